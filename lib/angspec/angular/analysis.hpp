@@ -1,0 +1,30 @@
+#pragma once
+
+#include "angspec/angular/spectrum.hpp"
+
+namespace angspec {
+
+struct AnalysisOptions {
+    WindowOptions window = {};
+    /// The dimensions s. Empty means 1 and 2, as far as the system allows.
+    std::vector<Index> dimensions = {};
+    SpectrumOptions spectrum = {};
+};
+
+template <Real T>
+struct Analysis {
+    Growth<T> growth;
+    std::vector<AngularSpectrum<T>> spectra;
+};
+
+/// The whole job: spectral_splitting, then angular_spectrum for each dimension. A long run in
+/// double whose bundles are all lines is streamed, in memory that does not grow with its length.
+template <Real T>
+[[nodiscard]] Analysis<T> analyse(const Cocycle<T>& cocycle, const AnalysisOptions& options = {});
+
+/// The same from a splitting that the caller wants to keep; options.window is not read.
+template <Real T>
+[[nodiscard]] Analysis<T> analyse(const Splitting<T>& splitting,
+                                  const AnalysisOptions& options = {});
+
+}  // namespace angspec

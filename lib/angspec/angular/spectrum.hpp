@@ -1,0 +1,101 @@
+#pragma once
+
+#include "angspec/angular/trace_space.hpp"
+
+namespace angspec {
+
+/// What is known about the range of a component, beyond that both ends are attained.
+enum class Status {
+    /// The type holds one subspace.
+    point,
+    /// Nothing lies further than `gap` outside the range, rounding aside.
+    bounded,
+    /// The best of many local searches; the true range may be wider.
+    searched,
+};
+
+[[nodiscard]] const char* to_string(Status status);
+
+/// Which means make up a spectrum.
+enum class SpectrumKind {
+    /// alpha_N over the trace spaces.
+    outer,
+    /// alpha_n over the trace spaces, for all n from `length` to N.
+    united,
+    /// alpha_N over the whole Grassmannian.
+    inner,
+    /// The means of the trace spaces over every stretch of `length` steps.
+    uniform,
+};
+
+/// The names of the command line: outer, union, inner and uniform.
+[[nodiscard]] const char* to_string(SpectrumKind kind);
+
+struct SpectrumOptions {
+    SpectrumKind kind = SpectrumKind::outer;
+    /// See SpectrumKind. The default is half the window for `united`, a tenth for `uniform`.
+    std::optional<Index> length = {};
+    /// The bound to aim for where one line is free in a plane.
+    double gap = 1e-6;
+    /// Scales the budget of every search. One that runs out reports the gap that it reached.
+    double effort = 1;
+    Progress progress = {};
+};
+
+/// A subspace that attains an end of a range.
+template <Real T>
+struct Witness {
+    AnchoredSpace<T> space;
+    /// An orthonormal basis in R^d at the time of `space`.
+    Matrix<T> basis;
+    /// The steps whose mean angle is that end.
+    TimeRange steps;
+};
+
+/// The range of the mean angle over one trace type.
+template <Real T>
+struct Component {
+    /// Empty for the inner spectrum, which is not split by type.
+    TraceType type;
+    Interval<T> range;
+    Status status = Status::point;
+    /// Only for Status::bounded.
+    std::optional<double> gap = {};
+    /// Estimated absolute error of both ends from rounding and from the buffers. It says nothing
+    /// about the distance to the limit of infinite time.
+    double error = 0;
+    Witness<T> lower_witness = {};
+    Witness<T> upper_witness = {};
+    /// For a point of the outer spectrum, from a window that is long enough: the standard error of
+    /// the mean by batch means. It estimates the scatter between orbits of a chaotic system.
+    std::optional<double> standard_error = {};
+};
+
+template <Real T>
+struct AngularSpectrum {
+    Index s = 0;
+    SpectrumKind kind = SpectrumKind::outer;
+    /// SpectrumOptions::length with its default filled in; N for the kinds that have none.
+    Index length = 0;
+    std::vector<Component<T>> components;
+    std::vector<std::string> warnings;
+
+    /// The spectrum as a set. Its hull has the least and the greatest value.
+    [[nodiscard]] IntervalUnion<T> set() const {
+        std::vector<Interval<T>> ranges;
+        ranges.reserve(components.size());
+        for (const Component<T>& component : components) {
+            ranges.push_back(component.range);
+        }
+        return IntervalUnion<T>(std::move(ranges));
+    }
+};
+
+/// The finite-time angular spectrum of dimension s over the splitting's window, with one component
+/// for each trace type. The result does not depend on the number of threads.
+/// Throws PrecisionError if the lines of a bundle cannot be followed at the precision of T.
+template <Real T>
+[[nodiscard]] AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
+                                                  const SpectrumOptions& options = {});
+
+}  // namespace angspec

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "angspec/geometry/subspace.hpp"
+#include "angspec/scalar/error.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
+
+#include <string>
+
+namespace angspec {
+
+template <Real T>
+Subspace<T>::Subspace(const Matrix<T>& columns) {
+    if (columns.cols() > columns.rows()) {
+        throw InputError(std::to_string(columns.cols()) + " columns of length " +
+                         std::to_string(columns.rows()) +
+                         " are dependent; put the basis vectors in the columns");
+    }
+    Matrix<T> scaled = columns;
+    for (Index j = 0; j < columns.cols(); ++j) {
+        T largest(0);
+        for (Index i = 0; i < columns.rows(); ++i) {
+            if (!isfinite(columns(i, j))) {
+                throw InputError("column " + std::to_string(j + 1) + " is not finite");
+            }
+            largest = std::max<T>(largest, abs(columns(i, j)));
+        }
+        if (largest == 0) {
+            throw InputError("column " + std::to_string(j + 1) + " is zero; remove it");
+        }
+        // A power of two, so that no bit is lost.
+        int exponent = 0;
+        static_cast<void>(frexp(largest, &exponent));
+        for (Index i = 0; i < columns.rows(); ++i) {
+            scaled(i, j) = ldexp(columns(i, j), -exponent);
+        }
+    }
+    auto factors = thin_qr(scaled);
+    // Householder QR perturbs each column by a few epsilon for every row.
+    const T noise = 4 * T(columns.rows()) * epsilon<T>();
+    for (Index j = 0; j < columns.cols(); ++j) {
+        if (factors.r(j, j) <= noise) {
+            throw InputError("column " + std::to_string(j + 1) +
+                             " depends on the columns before it; remove it");
+        }
+    }
+    basis_ = std::move(factors.q);
+}
+
+template <Real T>
+Subspace<T> image(const Matrix<T>& a, const Subspace<T>& v) {
+    return Subspace<T>(product(a, v.basis()));
+}
+
+template <Real T>
+Subspace<T> orthogonal_complement(const Subspace<T>& v) {
+    return Subspace<T>::from_orthonormal(
+        qr(v.basis()).q.rightCols(v.ambient_dimension() - v.dimension()));
+}
+
+template <Real T>
+Subspace<T> direct_sum(const Subspace<T>& v, const Subspace<T>& w) {
+    if (v.ambient_dimension() != w.ambient_dimension()) {
+        throw DimensionMismatch("a direct sum needs subspaces of one space");
+    }
+    Matrix<T> columns(v.ambient_dimension(), v.dimension() + w.dimension());
+    std::copy_n(v.basis().data(), v.basis().size(), columns.data());
+    std::copy_n(w.basis().data(), w.basis().size(), columns.data() + v.basis().size());
+    return Subspace<T>(columns);
+}
+
+}  // namespace angspec

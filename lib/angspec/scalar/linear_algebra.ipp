@@ -1,0 +1,197 @@
+#pragma once
+
+#include "angspec/scalar/error.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/QR>
+#include <Eigen/SVD>
+
+#include <algorithm>
+#include <string>
+
+namespace angspec {
+namespace detail {
+
+inline void require_equal_sizes(Index left, Index right, const char* what) {
+    if (left != right) {
+        throw DimensionMismatch(std::string(what) + ": the sizes " + std::to_string(left) +
+                                " and " + std::to_string(right) + " do not match");
+    }
+}
+
+/// Householder QR with the first `columns` columns of q. Eigen's blocked driver is avoided: it
+/// gains nothing at our sizes and takes most of the compile time.
+template <Real T>
+QrFactors<T> householder_qr(const Matrix<T>& a, Index columns) {
+    const Index rows = a.rows();
+    const Index count = std::min(rows, a.cols());
+    Matrix<T> packed = a;
+    Vector<T> tau(count);
+    Vector<T> work(std::max(rows, a.cols()));
+    Matrix<T> q = Matrix<T>::Identity(rows, columns);
+    const auto reflect = [&](Matrix<T>& target, Index k, Index first_column) {
+        target.block(k, first_column, rows - k, target.cols() - first_column)
+            .applyHouseholderOnTheLeft(packed.col(k).tail(rows - k - 1), tau(k), work.data());
+    };
+    for (Index k = 0; k < count; ++k) {
+        T beta;
+        packed.col(k).tail(rows - k).makeHouseholderInPlace(tau(k), beta);
+        packed(k, k) = beta;
+        reflect(packed, k, k + 1);
+    }
+    for (Index k = count - 1; k >= 0; --k) {
+        reflect(q, k, k);
+    }
+    Matrix<T> r = Matrix<T>::Zero(columns, a.cols());
+    for (Index k = 0; k < count; ++k) {
+        const int sign = packed(k, k) < 0 ? -1 : 1;
+        for (Index j = k; j < a.cols(); ++j) {
+            r(k, j) = sign * packed(k, j);
+        }
+        for (Index i = 0; i < rows; ++i) {
+            q(i, k) *= sign;
+        }
+    }
+    return {.q = q, .r = r};
+}
+
+/// Jacobi's method on a square matrix; other shapes reach it through their QR factors.
+template <Real T>
+using SquareSvd = Eigen::JacobiSVD<Matrix<T>, Eigen::NoQRPreconditioner>;
+
+/// a over its largest entry, so that squares neither overflow nor vanish, and that entry.
+template <Real T>
+std::pair<Matrix<T>, T> unit_scaled(const Matrix<T>& a) {
+    int exponent = 0;
+    static_cast<void>(frexp(max_norm(a), &exponent));
+    const T scale = ldexp(T(1), exponent - 1);
+    return {a / scale, scale};
+}
+
+}  // namespace detail
+
+template <Field T>
+Matrix<T> identity(Index size) {
+    return Matrix<T>::Identity(size, size);
+}
+
+template <Field T>
+Matrix<T> product(const Matrix<T>& a, const Matrix<T>& b) {
+    detail::require_equal_sizes(a.cols(), b.rows(), "matrix product");
+    if constexpr (std::floating_point<T>) {
+        return a * b;
+    } else {
+        return a.lazyProduct(b);
+    }
+}
+
+template <Field T>
+Matrix<T> transposed_product(const Matrix<T>& a, const Matrix<T>& b) {
+    return product<T>(a.transpose(), b);
+}
+
+template <Field T>
+Matrix<T> solve(const Matrix<T>& a, const Matrix<T>& b) {
+    detail::require_equal_sizes(a.rows(), a.cols(), "linear system");
+    detail::require_equal_sizes(a.rows(), b.rows(), "linear system");
+    if (a.size() == 0) {
+        return b;
+    }
+    const Eigen::PartialPivLU<Matrix<T>> lu(a);
+    for (Index k = 0; k < a.rows(); ++k) {
+        if (lu.matrixLU()(k, k) == 0) {
+            throw ComputationError("a linear system is singular");
+        }
+    }
+    return lu.solve(b);
+}
+
+template <Field T>
+Matrix<T> inverse(const Matrix<T>& a) {
+    return solve(a, identity<T>(a.rows()));
+}
+
+template <Field T>
+T determinant(const Matrix<T>& a) {
+    detail::require_equal_sizes(a.rows(), a.cols(), "determinant");
+    return a.size() == 0 ? T(1) : Eigen::PartialPivLU<Matrix<T>>(a).determinant();
+}
+
+template <Field T>
+T max_norm(const Matrix<T>& a) {
+    T largest(0);
+    for (Index k = 0; k < a.size(); ++k) {
+        largest = std::max<T>(largest, abs(a(k)));
+    }
+    return largest;
+}
+
+template <Real T>
+QrFactors<T> qr(const Matrix<T>& a) {
+    const auto [scaled, scale] = detail::unit_scaled(a);
+    auto factors = detail::householder_qr(scaled, a.rows());
+    factors.r *= scale;
+    return factors;
+}
+
+template <Real T>
+QrFactors<T> thin_qr(const Matrix<T>& a) {
+    if (a.cols() > a.rows()) {
+        throw DimensionMismatch("a thin QR factorisation needs at least as many rows as columns");
+    }
+    const auto [scaled, scale] = detail::unit_scaled(a);
+    auto factors = detail::householder_qr(scaled, a.cols());
+    factors.r *= scale;
+    return factors;
+}
+
+template <Real T>
+SvdFactors<T> svd(const Matrix<T>& a) {
+    if (a.rows() < a.cols()) {
+        const auto factors = svd<T>(a.transpose());
+        return {.u = factors.v, .values = factors.values, .v = factors.u};
+    }
+    const Index n = a.cols();
+    if (n == 0) {
+        return {.u = identity<T>(a.rows()), .values = {}, .v = {}};
+    }
+    const auto factors = qr(a);
+    const detail::SquareSvd<T> square(Matrix<T>(factors.r.topRows(n)),
+                                      Eigen::ComputeFullU | Eigen::ComputeFullV);
+    Matrix<T> u = factors.q;
+    u.leftCols(n) = product<T>(factors.q.leftCols(n), square.matrixU());
+    return {.u = u, .values = square.singularValues(), .v = square.matrixV()};
+}
+
+template <Real T>
+Vector<T> singular_values(const Matrix<T>& a) {
+    if (a.size() == 0) {
+        return {};
+    }
+    if (a.rows() < a.cols()) {
+        return singular_values<T>(a.transpose());
+    }
+    return detail::SquareSvd<T>(a.rows() == a.cols() ? a : thin_qr(a).r).singularValues();
+}
+
+template <Real T>
+T spectral_norm(const Matrix<T>& a) {
+    return a.size() == 0 ? T(0) : singular_values(a)(0);
+}
+
+template <Real T>
+SchurFactors<T> real_schur(const Matrix<T>& a) {
+    detail::require_equal_sizes(a.rows(), a.cols(), "Schur form");
+    Eigen::RealSchur<Matrix<T>> schur(a.rows());
+    // Eigen's 40 iterations a row suit double; a defective eigenvalue needs some for every digit.
+    schur.setMaxIterations(a.rows() * 10 * decimal_digits<T>);
+    schur.compute(a);
+    if (schur.info() != Eigen::Success) {
+        throw ComputationError("the QR iteration for the Schur form did not converge");
+    }
+    return {.u = schur.matrixU(), .t = schur.matrixT()};
+}
+
+}  // namespace angspec
