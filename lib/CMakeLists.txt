@@ -9,3 +9,12 @@ target_link_libraries(angspec
 if(ANGSPEC_FEW_SCALARS)
   target_compile_definitions(angspec PUBLIC ANGSPEC_FEW_SCALARS)
 endif()
+
+# Highway compiles a *_simd.cpp once for each target. The kernels need vectors of a fixed size, and
+# the targets between SSE4 and AVX2, or above AVX-512, would add only build time.
+set(simd_sources ${sources})
+list(FILTER simd_sources INCLUDE REGEX "simd\\.cpp$")
+set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno"
+  COMPILE_DEFINITIONS
+  "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")

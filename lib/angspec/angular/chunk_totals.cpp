@@ -1,0 +1,225 @@
+#include "angspec/angular/chunk_totals.hpp"
+
+#include "angspec/angular/angle_series.hpp"
+#include "angspec/dichotomy/sweep.hpp"
+#include "angspec/scalar/parallel.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
+
+#include <atomic>
+#include <bit>
+
+namespace angspec::detail {
+namespace chunks {
+
+/// A thread takes as many chunks as it has lanes, unless they would need more memory than this.
+constexpr double thread_bytes = 40e6;
+
+class Stream {
+public:
+    Stream(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
+           TimeRange rates, const std::vector<TraceType>& types)
+        : cocycle_(cocycle),
+          plan_(plan),
+          window_(window),
+          types_(types),
+          kernels_(max_lanes * plan.lane_bytes() <= thread_bytes
+                       ? simd_sweep_kernels(plan.shape)
+                       : portable::sweep_kernels<OneLane<double>>(plan.shape)),
+          // The chunks start at the window, and cover the range of the rates too.
+          begin_(window.first -
+                 (window.first - rates.begin + plan.length - 1) / plan.length * plan.length),
+          chunks_((rates.end - begin_ + plan.length - 1) / plan.length),
+          cell_(std::clamp(static_cast<Index>(std::bit_floor(to_size(window.steps >> 15))),
+                           Index{32}, plan.length)) {}
+
+    ChunkTotals run(const Progress& progress) {
+        const Index k = plan_.shape.columns;
+        const Index cells = chunks_ * plan_.length / cell_;
+        require_table_fits(static_cast<double>(2 * chunks_ * std::ssize(types_) + 2 * cells * k),
+                           sizeof(double), "the sums of the chunks");
+        const auto zeros = [&](Index rows) { return Matrix<double>::Zero(rows, chunks_); };
+        const LogSums<double> empty{begin_, cell_, Matrix<double>::Zero(k, cells + 1)};
+        totals_ = {
+            zeros(std::ssize(types_)),
+            zeros(std::ssize(types_)),
+            zeros(k),
+            zeros(k),
+            zeros(3),
+            {empty, empty},
+            {},
+            {first_chunk(), first_chunk() + (window_.steps + plan_.length - 1) / plan_.length}};
+        const std::array starts{starting_frame(cocycle_, plan_.shape, lead_in(window_), Run::main),
+                                generic_frame<double>(plan_.shape, Run::probe)};
+        struct Workspace {
+            ChunkSweeper sweeper;
+            std::array<ChunkSeries, 2> runs;
+        };
+        tbb::enumerable_thread_specific<Workspace> workspaces([&] {
+            return Workspace{ChunkSweeper(cocycle_, plan_, kernels_), {}};
+        });
+        const Index groups = (chunks_ + kernels_.width - 1) / kernels_.width;
+        std::atomic<Index> done = 0;
+        parallel_for(groups, [&](Index group) {
+            auto& [sweeper, runs] = workspaces.local();
+            const Index first = group * kernels_.width;
+            sweeper.sweep(start_of(first), Run::main, starts[0], runs[0]);
+            sweeper.sweep(start_of(first), Run::probe, starts[1], runs[1]);
+            for (Index chunk = first; chunk < std::min(chunks_, first + kernels_.width); ++chunk) {
+                add_growth(runs, chunk, chunk - first);
+            }
+            add_distances(runs, first);
+            add_angles(runs, first);
+            notify(progress, "sweeping", static_cast<double>(++done) / static_cast<double>(groups));
+        });
+        for (LogSums<double>& logs : totals_.cells) {
+            for (Index i = 0; i < k; ++i) {
+                CompensatedSum<double> sum;
+                for (Index cell = 1; cell <= cells; ++cell) {
+                    sum.add(logs.sums(i, cell));
+                    logs.sums(i, cell) = sum.value();
+                }
+            }
+        }
+        return std::move(totals_);
+    }
+
+private:
+    /// How many steps of a chunk lie in the window; they are its first ones.
+    [[nodiscard]] Index steps_of(Index chunk) const {
+        const Time start = start_of(chunk);
+        return start < window_.first ? 0
+                                     : std::clamp<Index>(window_.last() - start, 0, plan_.length);
+    }
+
+    [[nodiscard]] Index first_chunk() const { return (window_.first - begin_) / plan_.length; }
+
+    [[nodiscard]] Time start_of(Index chunk) const { return begin_ + chunk * plan_.length; }
+
+    /// The sum of log R_ii over some steps of a lane, from their product.
+    [[nodiscard]] double log_growth(const ChunkSeries& run, Index lane, Index i, Index from,
+                                    Index to) const {
+        double product = 1;
+        double exponent = 0;
+        for (Index n = from; n < to; ++n) {
+            product *= run.diagonals(n * kernels_.width + lane, i);
+            exponent += run.exponents[to_size(n * kernels_.width + lane)];
+            if (product < 1e-150 || product > 1e150) {
+                int shift = 0;
+                product = std::frexp(product, &shift);
+                exponent += shift;
+            }
+        }
+        return std::log(product) + exponent * std::log(2.0);
+    }
+
+    void add_growth(const std::array<ChunkSeries, 2>& runs, Index chunk, Index lane) {
+        const Index steps = steps_of(chunk);
+        for (Index i = 0; i < plan_.shape.columns; ++i) {
+            CompensatedSum<double> in_window;
+            for (Index n = 0; n < plan_.length; n += cell_) {
+                const Index cell = (chunk * plan_.length + n) / cell_ + 1;
+                for (std::size_t run = 0; run < 2; ++run) {
+                    totals_.cells[run].sums(i, cell) = log_growth(runs[run], lane, i, n, n + cell_);
+                }
+                in_window.add(n + cell_ <= steps ? totals_.cells[0].sums(i, cell)
+                                                 : log_growth(runs[0], lane, i, n, steps));
+            }
+            totals_.logs(i, chunk) = in_window.value();
+        }
+    }
+
+    /// Sums a series of interleaved chunks into their columns of a table. It is overwritten.
+    void add_lanes(double* series, Index first, Matrix<double>& table, Index row) const {
+        const Index width = kernels_.width;
+        for (Index lane = 0; lane < width; ++lane) {
+            for (Index n = steps_of(first + lane); n < plan_.length; ++n) {
+                series[n * width + lane] = 0;
+            }
+        }
+        // Pairwise, since the length is a power of two.
+        for (Index half = plan_.length * width / 2; half >= width; half /= 2) {
+            Eigen::Map<Vector<double>>(series, half) +=
+                Eigen::Map<Vector<double>>(series + half, half);
+        }
+        for (Index lane = 0; lane < width && first + lane < chunks_; ++lane) {
+            table(row, first + lane) = series[lane];
+        }
+    }
+
+    void add_distances(const std::array<ChunkSeries, 2>& runs, Index first) {
+        const Index d = plan_.shape.dimension;
+        const Index width = kernels_.width;
+        Vector<double> distances(runs[0].bases.rows());
+        Vector<double> opposite(distances.size());
+        for (Index j = 0; j < plan_.shape.kept(); ++j) {
+            // The two unit vectors of a line agree up to their sign.
+            distances.setZero();
+            opposite.setZero();
+            for (Index e = j * d; e < (j + 1) * d; ++e) {
+                distances += (runs[0].bases.col(e) - runs[1].bases.col(e)).cwiseAbs();
+                opposite += (runs[0].bases.col(e) + runs[1].bases.col(e)).cwiseAbs();
+            }
+            distances = distances.cwiseMin(opposite);
+            for (Index lane = 0; lane < width && first + lane < chunks_; ++lane) {
+                const Index steps = steps_of(first + lane);
+                for (Index place = 0; place < 3 && steps > 0; ++place) {
+                    double& seam = totals_.seams(place, first + lane);
+                    seam = std::max(seam, distances(place * steps / 2 * width + lane));
+                }
+            }
+            add_lanes(distances.data(), first, totals_.distances, j);
+        }
+        const Index lane = first_chunk() - first;
+        if (lane >= 0 && lane < width) {
+            totals_.first_basis.resize(d, plan_.shape.kept());
+            for (Index e = 0; e < totals_.first_basis.size(); ++e) {
+                totals_.first_basis(e) = runs[0].bases(lane, e);
+            }
+        }
+    }
+
+    void add_angles(const std::array<ChunkSeries, 2>& runs, Index first) {
+        const Index d = plan_.shape.dimension;
+        const Index count = plan_.length * kernels_.width;
+        Matrix<double> angles(padded_rows(count), 2);
+        std::vector<VectorSeries<double>> vectors;
+        for (Index t = 0; t < std::ssize(types_); ++t) {
+            for (Index run = 0; run < 2; ++run) {
+                const Matrix<double>& bases = runs[to_size(run)].bases;
+                vectors.clear();
+                for (Index j = 0; j < plan_.shape.kept(); ++j) {
+                    if (types_[to_size(t)][to_size(j)] > 0) {
+                        vectors.push_back({&bases(0, j * d), bases.rows()});
+                    }
+                }
+                span_angles(SpanSeries<double>{d, vectors, kernels_.width}, count, &angles(0, run));
+            }
+            angles.col(1).head(count) =
+                (angles.col(1).head(count) - angles.col(0).head(count)).cwiseAbs();
+            add_lanes(&angles(0, 0), first, totals_.angles, t);
+            add_lanes(&angles(0, 1), first, totals_.differences, t);
+        }
+    }
+
+    const Cocycle<double>& cocycle_;
+    const ChunkPlan& plan_;
+    const Window& window_;
+    const std::vector<TraceType>& types_;
+    SweepKernels<double> kernels_;
+    Time begin_;
+    Index chunks_;
+    /// The steps between two samples of the logarithms.
+    Index cell_;
+    ChunkTotals totals_;
+};
+
+}  // namespace chunks
+
+ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
+                       TimeRange rates, const std::vector<TraceType>& types,
+                       const Progress& progress) {
+    return chunks::Stream(cocycle, plan, window, rates, types).run(progress);
+}
+
+}  // namespace angspec::detail

@@ -1,0 +1,32 @@
+#pragma once
+
+#include "angspec/angular/trace_space.hpp"
+#include "angspec/dichotomy/chunk_sweep.hpp"
+#include "angspec/dichotomy/rates.hpp"
+
+namespace angspec::detail {
+
+/// What the chunks leave behind: a column for each chunk, so that no sum depends on the threads.
+struct ChunkTotals {
+    /// A row for each type: the sums of its angles, and of their distances to the probe's.
+    Matrix<double> angles;
+    Matrix<double> differences;
+    /// A row for each direction: the sums of log R_ii, and of the distances to the probe's bundle.
+    Matrix<double> logs;
+    Matrix<double> distances;
+    /// The worst bundle's distance at the start, in the middle and at the end of the chunk.
+    Matrix<double> seams;
+    /// The main run's and the probe's.
+    std::array<LogSums<double>, 2> cells;
+    /// The bundles at the start of the window.
+    Matrix<double> first_basis;
+    /// The chunks that meet the window.
+    TimeRange in_window;
+};
+
+/// Sweeps the window and the range of the rates in chunks, whose length is a power of two.
+[[nodiscard]] ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan,
+                                     const Window& window, TimeRange rates,
+                                     const std::vector<TraceType>& types, const Progress& progress);
+
+}  // namespace angspec::detail

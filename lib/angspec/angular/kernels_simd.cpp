@@ -1,0 +1,75 @@
+#include "angspec/angular/plane_series.hpp"
+
+#include <numbers>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "angspec/angular/kernels_simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/aligned_allocator.h>
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace angspec::detail::angle_simd {
+namespace HWY_NAMESPACE {
+
+#include "angspec/scalar/lane_algebra.ipp"
+#include "angspec/scalar/simd_lanes.ipp"
+
+#include "angspec/angular/angle_kernels.ipp"
+#include "angspec/angular/plane_kernels.ipp"
+
+void angles(const SpanSeries<double>& spans, Index count, double* out) {
+    span_angles_in<SimdLanes>(spans, count, out);
+}
+
+double sum(const double* series, Index count) { return series_sum_in<SimdLanes>(series, count); }
+
+void combination(const SpanSeries<double>& spans, VectorSeries<double> weights, Index count,
+                 double* out, Index out_stride) {
+    combine_in<SimdLanes>(spans, weights, count, out, out_stride);
+}
+
+const PlaneKernels* plane() {
+    static const PlaneKernels kernels{normalise_path, separations, offsets,  line_angles,
+                                      line_bounds,    span_bounds, line_sums};
+    return &kernels;
+}
+
+}  // namespace HWY_NAMESPACE
+}  // namespace angspec::detail::angle_simd
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace angspec::detail {
+namespace angle_simd {
+HWY_EXPORT(angles);
+HWY_EXPORT(sum);
+HWY_EXPORT(combination);
+HWY_EXPORT(plane);
+}  // namespace angle_simd
+
+void span_angles(const SpanSeries<double>& spans, Index count, double* out) {
+    using namespace angle_simd;
+    HWY_DYNAMIC_DISPATCH(angles)(spans, count, out);
+}
+
+double series_sum(const double* series, Index count) {
+    using namespace angle_simd;
+    return HWY_DYNAMIC_DISPATCH(sum)(series, count);
+}
+
+void combine(const SpanSeries<double>& spans, VectorSeries<double> weights, Index count,
+             double* out, Index out_stride) {
+    using namespace angle_simd;
+    HWY_DYNAMIC_DISPATCH(combination)(spans, weights, count, out, out_stride);
+}
+
+const PlaneKernels& plane_kernels() {
+    using namespace angle_simd;
+    return *HWY_DYNAMIC_DISPATCH(plane)();
+}
+
+}  // namespace angspec::detail
+#endif

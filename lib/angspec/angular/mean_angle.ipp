@@ -1,0 +1,123 @@
+#pragma once
+
+#include "angspec/angular/mean_angle.hpp"
+#include "angspec/angular/motion.hpp"
+#include "angspec/angular/plane_family.hpp"
+#include "angspec/dichotomy/sweep_input.hpp"
+
+namespace angspec {
+
+template <Real T>
+std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time first,
+                           Index steps) {
+    using namespace detail;
+    const Index d = cocycle.dimension();
+    const Index s = v.dimension();
+    if (v.ambient_dimension() != d || s < 1) {
+        throw DimensionMismatch("the subspace must lie in R^" + std::to_string(d) +
+                                " and must not be trivial");
+    }
+    if (steps < 1 || steps > max_steps) {
+        throw InputError("the number of steps must lie between 1 and " + std::to_string(max_steps));
+    }
+    require_table_fits(static_cast<double>(steps), sizeof(T), "the angles");
+    const SweepShape shape{.dimension = d, .columns = s, .bundles = {}};
+    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const SweepReader<T> reader(cocycle, Run::main);
+    const Index block = block_steps(d);
+    Matrix<T> matrices(d * d, block);
+    Matrix<T> frames(d * s, block + 1);
+    Matrix<T> triangles(s * s, block);
+    Matrix<T> series = Matrix<T>::Zero(padded_rows(block), d * s);
+    std::vector<int> exponents(to_size(block));
+    std::vector<VectorSeries<T>> vectors;
+    for (Index j = 0; j < s; ++j) {
+        vectors.push_back({&series(0, j * d), series.rows()});
+    }
+    std::copy_n(v.basis().data(), d * s, frames.data());
+    std::vector<T> angles(to_size(steps + max_lanes));
+    for (Index done = 0; done < steps; done += block) {
+        const Index count = std::min(block, steps - done);
+        reader.read(first + done, count, matrices.data(), exponents.data());
+        kernels.forward(shape, {count, matrices.data(), frames.data(), triangles.data()});
+        for (Index n = 0; n <= count; ++n) {
+            for (Index i = 0; n < count && i < s; ++i) {
+                require_regular(triangles(i * s + i, n), first + done + n);
+            }
+            for (Index e = 0; e < d * s; ++e) {
+                series(n, e) = frames(e, n);
+            }
+        }
+        span_angles(SpanSeries<T>{d, vectors}, count, angles.data() + done);
+        std::copy_n(&frames(0, count), d * s, frames.data());
+    }
+    angles.resize(to_size(steps));
+    return angles;
+}
+
+template <Real T>
+std::vector<T> step_angles(const Splitting<T>& splitting, const AnchoredSpace<T>& space) {
+    // This refuses a wrong time, a wrong size and dependent columns.
+    if (subspace_of(splitting, space).dimension() < 1) {
+        throw DimensionMismatch("the subspace must not be trivial");
+    }
+    const Window& window = splitting.window();
+    const Vector<T> angles = detail::moved_angles(splitting.tables().main, window.steps,
+                                                  space.time - window.first, space.coordinates);
+    return {angles.data(), angles.data() + window.steps};
+}
+
+template <Real T>
+T mean_angle(const Cocycle<T>& cocycle, const Subspace<T>& v, Time first, Index steps) {
+    return detail::series_sum(step_angles(cocycle, v, first, steps).data(), steps) / T(steps);
+}
+
+template <Real T>
+T mean_angle(const Splitting<T>& splitting, const AnchoredSpace<T>& space) {
+    const Index steps = splitting.window().steps;
+    return detail::series_sum(step_angles(splitting, space).data(), steps) / T(steps);
+}
+
+template <Real T>
+std::vector<T> prefix_means(const std::vector<T>& angles) {
+    std::vector<T> means;
+    means.reserve(angles.size());
+    detail::CompensatedSum<T> sum;
+    for (const T& angle : angles) {
+        sum.add(angle);
+        means.push_back(sum.value() / T(means.size() + 1));
+    }
+    return means;
+}
+
+template <Real T>
+std::vector<T> line_profile(const Splitting<T>& splitting, const TraceType& type, Time time,
+                            const std::vector<T>& directions) {
+    const detail::BundleSeries<T>& series = splitting.tables().main;
+    const auto choice = type.size() == series.shape.bundles.size()
+                            ? detail::free_line(series.shape.bundles, type)
+                            : std::nullopt;
+    if (!choice) {
+        throw InputError("a profile needs a trace type with one free line in a plane");
+    }
+    static_cast<void>(splitting.bundle(0, time));
+    if constexpr (std::same_as<T, double>) {
+        const detail::PlaneFamily family(series, splitting.window().steps, *choice);
+        std::vector<detail::Line> lines;
+        for (const T& direction : directions) {
+            lines.push_back(family.from_bundle(time - splitting.window().first, cos(direction),
+                                               sin(direction)));
+        }
+        return family.means(lines);
+    } else {
+        std::vector<T> means;
+        for (const T& direction : directions) {
+            const Matrix<T> line = choice->template coordinates<T>(series.shape.kept(),
+                                                                   cos(direction), sin(direction));
+            means.push_back(mean_angle(splitting, AnchoredSpace<T>{time, line}));
+        }
+        return means;
+    }
+}
+
+}  // namespace angspec

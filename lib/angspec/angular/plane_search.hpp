@@ -1,0 +1,22 @@
+#pragma once
+
+#include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/statistic.hpp"
+
+namespace angspec::detail {
+
+struct PlaneRange {
+    /// Local extremes, polished in double.
+    Line lower;
+    Line upper;
+    /// No line's value lies further outside theirs.
+    double gap = 0;
+    /// The steps evaluated, over all arcs.
+    double work = 0;
+};
+
+/// Branch and bound over the arcs of a plane, for both ends at once.
+[[nodiscard]] PlaneRange search_plane(const PlaneFamily& family, const Statistic& statistic,
+                                      const SpectrumOptions& options);
+
+}  // namespace angspec::detail

@@ -1,0 +1,86 @@
+#pragma once
+
+// Takes a point near a local maximum of one variable to the working precision. The mean angle has
+// kinks, and its maxima often sit on one; Brent's method, which expects a parabola, stops at half
+// the digits there, and may leave the best point for a lower peak.
+
+#include "angspec/scalar/real.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace angspec::detail {
+
+template <Real T>
+struct Summit {
+    T position;
+    T height;
+};
+
+/// From position 0: uphill in doubling steps, then golden sections around the best point.
+template <std::invocable<double> Height>
+[[nodiscard]] Summit<double> climb(const Height& height, double step) {
+    const auto at = [&](double position) { return Summit<double>{position, height(position)}; };
+    Summit<double> left = at(-step);
+    Summit<double> best = at(0);
+    Summit<double> right = at(step);
+    for (; step < 4 && std::max(left.height, right.height) > best.height; step *= 2) {
+        if (left.height > right.height) {
+            right = std::exchange(best, left);
+            left = at(best.position - 2 * step);
+        } else {
+            left = std::exchange(best, right);
+            right = at(best.position + 2 * step);
+        }
+    }
+    constexpr double golden = 0.381966011250105;
+    const double eps = epsilon<double>();
+    while (right.position - left.position > 16 * eps &&
+           best.height - std::min(left.height, right.height) > eps * std::abs(best.height)) {
+        const bool on_left = best.position - left.position > right.position - best.position;
+        Summit<double>& far = on_left ? left : right;
+        const Summit<double> trial = at(best.position + golden * (far.position - best.position));
+        if (trial.height > best.height) {
+            (on_left ? right : left) = std::exchange(best, trial);
+        } else {
+            far = trial;
+        }
+    }
+    return best;
+}
+
+/// From position 0, which `climb` has found in double. Each round samples two points on either
+/// side, and tries the vertex of a parabola and the crossing of two secants. One of them squares
+/// the error, so the spacing can shrink by the power 3/2.
+template <Real T, std::invocable<T> Height>
+[[nodiscard]] Summit<T> sharpen(const Height& height) {
+    Summit<T> best{T(0), height(T(0))};
+    const T finest = 4 * sqrt(epsilon<T>());
+    for (T h = 8 * sqrt(T(epsilon<double>()));; h = std::max<T>(h * sqrt(h), finest)) {
+        const Summit<T> centre = best;
+        const auto rise = [&](const T& offset) {
+            const Summit<T> trial{centre.position + offset, height(centre.position + offset)};
+            best = trial.height > best.height ? trial : best;
+            return T(trial.height - centre.height);
+        };
+        const T left = rise(-h);
+        const T right = rise(h);
+        if (std::max<T>(abs(left), abs(right)) <= 4 * epsilon<T>()) {
+            return best;
+        }
+        const T left_slope = left - rise(-2 * h);
+        const T right_slope = rise(2 * h) - right;
+        if (left + right < 0) {
+            static_cast<void>(rise(h * (left - right) / (2 * (left + right))));
+        }
+        if (left_slope > right_slope) {
+            static_cast<void>(
+                rise(h * (right - left - left_slope - right_slope) / (left_slope - right_slope)));
+        }
+        if (h <= finest) {
+            return best;
+        }
+    }
+}
+
+}  // namespace angspec::detail

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "angspec/angular/component.hpp"
+#include "angspec/angular/spectrum.hpp"
+
+#include <atomic>
+
+namespace angspec {
+
+template <Real T>
+AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
+                                    const SpectrumOptions& options) {
+    const detail::Statistic statistic = detail::statistic_of(options, splitting.window().steps);
+    const std::vector<TraceType> types = trace_types(splitting.growth().dimensions(), s);
+    require_table_fits(static_cast<double>(std::ssize(types) * 4 * splitting.dimension() * s),
+                       sizeof(T), "the witnesses");
+    const detail::ComponentFinder<T> finder(splitting, s, statistic, options);
+    AngularSpectrum<T> spectrum{
+        .s = s,
+        .kind = options.kind,
+        .length = statistic.length,
+        .components = std::vector(types.size(), Component<T>{.type = {}, .range = Interval<T>(0)}),
+        .warnings = {}};
+    std::atomic<Index> done = 0;
+    parallel_for(std::ssize(types), [&](Index k) {
+        spectrum.components[to_size(k)] = finder.over_type(types[to_size(k)]);
+        notify(options.progress, "trace types",
+               static_cast<double>(++done) / static_cast<double>(types.size()));
+    });
+    if (options.kind == SpectrumKind::inner) {
+        spectrum.components = {finder.over_grassmannian(spectrum.components)};
+    }
+    detail::add_accuracy_warnings(spectrum, options.gap);
+    return spectrum;
+}
+
+}  // namespace angspec

@@ -1,0 +1,68 @@
+#pragma once
+
+// Which means of a series of angles count for a kind of spectrum.
+
+#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/spectrum.hpp"
+
+namespace angspec::detail {
+
+enum class End { lower, upper };
+
+/// Multiplying by it turns the search for either end into one for a maximum.
+[[nodiscard]] constexpr int sign_of(End end) { return end == End::upper ? 1 : -1; }
+
+struct Statistic {
+    SpectrumKind kind = SpectrumKind::outer;
+    Index length = 0;
+
+    [[nodiscard]] bool is_plain_mean() const {
+        return kind == SpectrumKind::outer || kind == SpectrumKind::inner;
+    }
+};
+
+template <Real T>
+struct Extreme {
+    T value;
+    /// Counted from the start of the series.
+    TimeRange steps;
+};
+
+/// The least or the greatest of the means that count, in one pass.
+template <Real T>
+[[nodiscard]] Extreme<T> extreme_mean(const Statistic& statistic, End end, const T* series,
+                                      Index count) {
+    if (statistic.is_plain_mean()) {
+        return {series_sum(series, count) / T(count), {0, count}};
+    }
+    const bool slides = statistic.kind == SpectrumKind::uniform;
+    const Index length = statistic.length;
+    CompensatedSum<T> sum;
+    sum.add(series_sum(series, length));
+    Extreme<T> best{sum.value() / T(length), {0, length}};
+    for (Index n = length; n < count; ++n) {
+        sum.add(slides ? T(series[n] - series[n - length]) : series[n]);
+        const TimeRange steps{slides ? n + 1 - length : 0, n + 1};
+        const T mean = sum.value() / T(steps.size());
+        if (end == End::upper ? mean > best.value : mean < best.value) {
+            best = {mean, steps};
+        }
+    }
+    return best;
+}
+
+/// The standard error of the mean of equally long batches' means.
+[[nodiscard]] inline double batch_standard_error(const std::vector<double>& means) {
+    const auto count = static_cast<double>(means.size());
+    const double mean = series_sum(means.data(), std::ssize(means)) / count;
+    double squares = 0;
+    for (const double value : means) {
+        squares += (value - mean) * (value - mean);
+    }
+    return std::sqrt(squares / (count * (count - 1)));
+}
+
+/// Enough batches to know the standard error to a sixth, and few enough to outlast correlations.
+inline constexpr Index batch_count = 20;
+
+}  // namespace angspec::detail

@@ -1,0 +1,172 @@
+#include "angspec/angular/streaming.hpp"
+
+#include "angspec/angular/chunk_totals.hpp"
+#include "angspec/angular/spectrum_rules.hpp"
+#include "angspec/dichotomy/sweep.hpp"
+#include "angspec/dichotomy/window.hpp"
+
+#include <bit>
+
+namespace angspec::detail {
+namespace streaming {
+
+constexpr Index shortest_chunk = 1024;
+constexpr Index pilot_steps = 8000;
+
+/// The mean over the window of one row of a table of sums.
+double window_mean(const ChunkTotals& totals, const Matrix<double>& table, Index row, Index steps) {
+    CompensatedSum<double> sum;
+    for (Index chunk = totals.in_window.begin; chunk < totals.in_window.end; ++chunk) {
+        sum.add(table(row, chunk));
+    }
+    return sum.value() / static_cast<double>(steps);
+}
+
+BundleErrors errors_of(const ChunkTotals& totals, Index lines, Index steps) {
+    BundleErrors errors{.mean = {},
+                        .start = totals.seams(0, totals.in_window.begin),
+                        .middle = totals.seams.row(1).maxCoeff(),
+                        .end = totals.seams(2, totals.in_window.end - 1)};
+    for (Index j = 0; j < lines; ++j) {
+        errors.mean.push_back(window_mean(totals, totals.distances, j, steps) + epsilon<double>());
+    }
+    return errors;
+}
+
+/// The largest error at a seam that a longer overlap would reduce.
+double seam_error(const ChunkTotals& totals, const Window& window, Index overlap) {
+    double largest = 0;
+    for (Index chunk = totals.in_window.begin; chunk < totals.in_window.end; ++chunk) {
+        if (chunk > totals.in_window.begin || window.buffer_before >= overlap) {
+            largest = std::max(largest, totals.seams(0, chunk));
+        }
+        // The last chunk may be so short that the end of the data shows in the one before it.
+        if (chunk + 2 < totals.in_window.end || window.buffer_after >= overlap) {
+            largest = std::max(largest, totals.seams(2, chunk));
+        }
+    }
+    return largest;
+}
+
+Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
+                               const Window& window, const TraceType& type, Index row) {
+    const Matrix<double> coordinates = *whole_bundles<double>(plan.shape.bundles, type);
+    const Witness<double> witness{
+        {window.first, coordinates},
+        Subspace<double>(product(totals.first_basis, coordinates)).basis(),
+        {window.first, window.last()}};
+    const Index per_batch = window.steps / plan.length / batch_count;
+    std::vector<double> batches;
+    for (Index k = 0; k < batch_count; ++k) {
+        const Index first = totals.in_window.begin + k * per_batch;
+        batches.push_back(totals.angles.row(row).segment(first, per_batch).sum() /
+                          static_cast<double>(per_batch * plan.length));
+    }
+    const double covered = static_cast<double>(batch_count * per_batch * plan.length) /
+                           static_cast<double>(window.steps);
+    const double mean = window_mean(totals, totals.angles, row, window.steps);
+    return {.type = type,
+            .range = Interval<double>(std::min(mean, pi<double>() / 2)),
+            .error = angle_error(window_mean(totals, totals.differences, row, window.steps),
+                                 plan.shape.dimension, epsilon<double>()),
+            .lower_witness = witness,
+            .upper_witness = witness,
+            .standard_error = batch_standard_error(batches) * std::sqrt(covered)};
+}
+
+Growth<double> growth_of(const ChunkTotals& totals, const ChunkPlan& plan, const Window& window,
+                         TimeRange rates) {
+    const Index lines = plan.shape.kept();
+    const BundleErrors errors = errors_of(totals, lines, window.steps);
+    Growth<double> growth{.dimension = plan.shape.dimension,
+                          .window = window,
+                          .dichotomy = spectral_intervals(totals.cells[0], totals.cells[1], rates,
+                                                          plan.shape.bundles, errors),
+                          .lyapunov = {},
+                          .lyapunov_error = {},
+                          .warnings = buffer_warnings(errors, window, epsilon<double>())};
+    std::vector<double> exponents;
+    for (Index i = 0; i < lines; ++i) {
+        exponents.push_back(window_mean(totals, totals.logs, i, window.steps));
+    }
+    set_exponents(growth, std::move(exponents), totals.cells[0], totals.cells[1]);
+    return growth;
+}
+
+/// The grouping that the start of the window suggests; the whole run must confirm it.
+Grouping pilot_grouping(const Cocycle<double>& cocycle, const SweepShape& shape,
+                        const Window& nominal, const WindowOptions& options) {
+    const Window pilot{.first = nominal.first,
+                       .steps = pilot_steps,
+                       .buffer_before = std::min(nominal.buffer_before, pilot_steps)};
+    const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {});
+    return group_rates(log_rates(sweep.logs, rate_range(pilot, pilot)), nominal, options);
+}
+
+}  // namespace streaming
+
+std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
+                                             const AnalysisOptions& options) {
+    using namespace streaming;
+    const Index d = cocycle.dimension();
+    const Window nominal = nominal_window(cocycle.range(), options.window);
+    const Statistic statistic = statistic_of(options.spectrum, nominal.steps);
+    if (statistic.kind != SpectrumKind::outer || nominal.steps < batch_count * shortest_chunk) {
+        return std::nullopt;
+    }
+    ChunkPlan plan{.shape = {d, sweep_columns(d, options.window), {}}, .data = {}};
+    const Grouping pilot = pilot_grouping(cocycle, plan.shape, nominal, options.window);
+    plan.shape.bundles = pilot.bundles;
+    if (std::ssize(pilot.bundles) < plan.shape.kept() || !pilot.warnings.empty()) {
+        return std::nullopt;
+    }
+    Analysis<double> analysis;
+    std::vector<TraceType> types;
+    for (const Index s : dimensions_or_default(options.dimensions, plan.shape.kept())) {
+        const std::vector<TraceType> more = trace_types(pilot.bundles, s);
+        types.insert(types.end(), more.begin(), more.end());
+        analysis.spectra.push_back(
+            {s,
+             statistic.kind,
+             statistic.length,
+             std::vector(more.size(), Component<double>{{}, Interval<double>(0)}),
+             {}});
+    }
+
+    // Among many seams some meet a gap that is well below the average, hence a quarter more.
+    plan.overlap = 16 + forgetting_time(pilot, epsilon<double>(), nominal.steps) * 5 / 4;
+    for (int attempt = 0;; ++attempt, plan.overlap *= 2) {
+        plan.length =
+            std::max(shortest_chunk, static_cast<Index>(std::bit_ceil(to_size(4 * plan.overlap))));
+        if (nominal.steps < batch_count * plan.length || plan.lane_bytes() > max_table_bytes / 8) {
+            return std::nullopt;
+        }
+        const Window window = lengthened(nominal, plan.overlap, cocycle.range(), options.window);
+        const TimeRange rates = rate_range(window, nominal);
+        plan.data = {window.first - window.buffer_before, window.last() + window.buffer_after};
+        const ChunkTotals totals =
+            sum_chunks(cocycle, plan, window, rates, types, options.spectrum.progress);
+        const Grouping whole =
+            group_rates(log_rates(totals.cells[0], rates), nominal, options.window);
+        if (whole.bundles != pilot.bundles || !whole.warnings.empty()) {
+            return std::nullopt;
+        }
+        const BundleErrors errors = errors_of(totals, 0, window.steps);
+        if (attempt < 2 &&
+            errors.is_truncation(seam_error(totals, window, plan.overlap), epsilon<double>())) {
+            continue;
+        }
+        analysis.growth = growth_of(totals, plan, window, rates);
+        Index row = 0;
+        for (AngularSpectrum<double>& spectrum : analysis.spectra) {
+            for (Component<double>& component : spectrum.components) {
+                component = component_of(totals, plan, window, types[to_size(row)], row);
+                ++row;
+            }
+            add_accuracy_warnings(spectrum, options.spectrum.gap);
+        }
+        return analysis;
+    }
+}
+
+}  // namespace angspec::detail

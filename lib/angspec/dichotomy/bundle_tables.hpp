@@ -1,0 +1,71 @@
+#pragma once
+
+// How a splitting stores its bundles.
+
+#include "angspec/dichotomy/rates.hpp"
+#include "angspec/dichotomy/sweep_steps.hpp"
+
+namespace angspec::detail {
+
+/// The rows of a table with a row for each of steps + 1 times. The padding lets SIMD loops run past
+/// the end, and an odd multiple of a cache line keeps the columns in different cache sets.
+[[nodiscard]] constexpr Index padded_rows(Index steps) {
+    return ((steps + 2 * max_lanes) / max_lanes | 1) * max_lanes;
+}
+
+/// The bundles from one sweep. Times count from the start of the window.
+template <Real T>
+struct BundleSeries {
+    SweepShape shape;
+    /// A row for each time, so that SIMD lanes are consecutive times. Column j * d + i is entry i
+    /// of basis vector j. The rows past the last time repeat it.
+    Matrix<T> bases;
+    /// A column for each step, with each bundle's triangular matrix in turn.
+    Matrix<T> transitions;
+
+    /// The number of a bundle's first basis vector.
+    [[nodiscard]] Index offset(Index bundle) const {
+        Index sum = 0;
+        for (Index k = 0; k < bundle; ++k) {
+            sum += shape.bundles[to_size(k)];
+        }
+        return sum;
+    }
+
+    /// Where a bundle's matrix starts in a column of `transitions`.
+    [[nodiscard]] Index transition_offset(Index bundle) const {
+        Index sum = 0;
+        for (Index k = 0; k < bundle; ++k) {
+            sum += shape.bundles[to_size(k)] * shape.bundles[to_size(k)];
+        }
+        return sum;
+    }
+
+    /// The series of entry 0 of basis vector j; the other entries follow at bases.rows() apart.
+    [[nodiscard]] const T* vector(Index j) const { return &bases(0, j * shape.dimension); }
+
+    /// So many basis vectors from number `first` on, at one time.
+    [[nodiscard]] Matrix<T> vectors_at(Index time, Index first, Index count) const {
+        Matrix<T> result(shape.dimension, count);
+        for (Index e = 0; e < result.size(); ++e) {
+            result(e) = bases(time, first * shape.dimension + e);
+        }
+        return result;
+    }
+
+    [[nodiscard]] Matrix<T> bundle_at(Index time, Index bundle) const {
+        return vectors_at(time, offset(bundle), shape.bundles[to_size(bundle)]);
+    }
+};
+
+/// The probe repeats the whole computation from other starting frames, on matrices that are changed
+/// by their own rounding error. Every error estimate is a distance between the two.
+template <Real T>
+struct BundleTables {
+    BundleSeries<T> main;
+    BundleSeries<T> probe;
+    LogSums<T> main_logs;
+    LogSums<T> probe_logs;
+};
+
+}  // namespace angspec::detail

@@ -1,0 +1,61 @@
+#pragma once
+
+// Sweeps over chunks of time that overlap. A sweep forgets its start, so each chunk can begin a
+// little early and end a little late, and then owes nothing to its neighbours: chunks run side by
+// side in the SIMD lanes and on threads, in memory that does not depend on the length of the run.
+
+#include "angspec/dichotomy/sweep_input.hpp"
+
+namespace angspec::detail {
+
+struct ChunkPlan {
+    /// All bundles are lines.
+    SweepShape shape;
+    /// The matrices that may be read. Beyond them the sweeps take the identity.
+    TimeRange data;
+    /// The steps of a chunk, and those that it sweeps before and after them.
+    Index length = 0;
+    Index overlap = 0;
+
+    /// What the two runs of one lane keep in memory.
+    [[nodiscard]] double lane_bytes() const {
+        const Index k = shape.columns;
+        const Index d = shape.dimension;
+        return 8.0 *
+               static_cast<double>((length + overlap) * k * (d + k) + 2 * length * k * (d + 1));
+    }
+};
+
+/// The bundles and growth of consecutive chunks, one to a lane.
+struct ChunkSeries {
+    /// Row n * width + l is time n of chunk l, for 0 <= n <= length; columns as in BundleSeries.
+    Matrix<double> bases;
+    /// The same rows, with a column for each R_ii; each stands for 2^exponent times as much.
+    Matrix<double> diagonals;
+    std::vector<int> exponents;
+};
+
+class ChunkSweeper {
+public:
+    ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan,
+                 SweepKernels<double> kernels);
+
+    /// Sweeps the chunks that start at `begin`, one length later, and so on.
+    void sweep(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
+
+private:
+    void read_lanes(Time time, Index count, Run run, int* exponents);
+    void forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
+    void backward(Run run, ChunkSeries& out);
+
+    const Cocycle<double>& cocycle_;
+    const ChunkPlan& plan_;
+    SweepKernels<double> kernels_;
+    Index block_;
+    Matrix<double> one_lane_;
+    Matrix<double> matrices_;
+    Matrix<double> frames_;
+    Matrix<double> triangles_;
+};
+
+}  // namespace angspec::detail

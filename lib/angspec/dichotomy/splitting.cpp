@@ -1,0 +1,13 @@
+#include "angspec/dichotomy/splitting.ipp"
+
+namespace angspec {
+
+#define ANGSPEC_INSTANTIATE(T)                                                        \
+    template class Splitting<T>;                                                      \
+    template Splitting<T> spectral_splitting(const Cocycle<T>&, const WindowOptions&, \
+                                             const Progress&);                        \
+    template Matrix<T> fiber_projector(const Splitting<T>&, Index, Time);
+ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
+#undef ANGSPEC_INSTANTIATE
+
+}  // namespace angspec

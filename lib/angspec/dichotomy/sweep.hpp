@@ -1,0 +1,169 @@
+#pragma once
+
+// One forward and one backward sweep over a window and its buffers, kept in memory.
+
+#include "angspec/dichotomy/bundle_tables.hpp"
+#include "angspec/dichotomy/sweep_input.hpp"
+
+namespace angspec::detail {
+
+template <Real T>
+struct ForwardSweep {
+    /// Q_n and R_n from the start of the window to the end of the data swept, one to a column.
+    Matrix<T> frames;
+    Matrix<T> triangles;
+    LogSums<T> logs;
+};
+
+/// The steps that choose the starting frame. Where the buffer is short, that choice shows in the
+/// bundles, so it is made from a long stretch.
+[[nodiscard]] inline TimeRange lead_in(const Window& window) {
+    const Time begin = window.first - window.buffer_before;
+    const Index length = window.buffer_before < 500 ? 2000 : 50;
+    return {begin, std::min(begin + length, window.last() + window.buffer_after)};
+}
+
+template <Real T>
+[[nodiscard]] ForwardSweep<T> forward_sweep(const Cocycle<T>& cocycle, const SweepShape& shape,
+                                            const Window& window, Run run,
+                                            const Progress& progress) {
+    const Index d = shape.dimension;
+    const Index k = shape.columns;
+    const Time begin = window.first - window.buffer_before;
+    const Time end = window.last() + window.buffer_after;
+    const Index block = block_steps(d);
+    // Frames, triangles and bundles, for the main run and the probe.
+    require_table_fits(
+        static_cast<double>(end - begin) * static_cast<double>(2 * k * (2 * d + k + 2)), sizeof(T),
+        "the bundles");
+    // Blocks in the buffer before the window pass through the first columns and are overwritten.
+    const Index stored = std::max(end - window.first, block);
+    ForwardSweep<T> sweep{.frames = Matrix<T>(d * k, stored + 1),
+                          .triangles = Matrix<T>(k * k, stored),
+                          .logs = {.begin = begin, .sums = Matrix<T>(k, end - begin + 1)}};
+    const Matrix<T> start = starting_frame(cocycle, shape, lead_in(window), run);
+    std::copy_n(start.data(), start.size(), sweep.frames.data());
+    std::fill_n(sweep.logs.sums.data(), k, T(0));
+
+    const SweepReader<T> reader(cocycle, run);
+    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const T log_two = log(T(2));
+    Matrix<T> matrices(d * d, block);
+    std::vector<int> exponents(to_size(block));
+    std::vector<CompensatedSum<T>> sums(to_size(k));
+    for (Time time = begin; time < end;) {
+        const bool before = time < window.first;
+        const Index count = std::min(block, (before ? window.first : end) - time);
+        const Index at = before ? 0 : time - window.first;
+        reader.read(time, count, matrices.data(), exponents.data());
+        kernels.forward(shape,
+                        {count, matrices.data(), &sweep.frames(0, at), &sweep.triangles(0, at)});
+        for (Index n = 0; n < count; ++n) {
+            for (Index i = 0; i < k; ++i) {
+                const T& diagonal = sweep.triangles(i * k + i, at + n);
+                require_regular(diagonal, time + n);
+                sums[to_size(i)].add(log(diagonal) + exponents[to_size(n)] * log_two);
+                sweep.logs.sums(i, time + n + 1 - begin) = sums[to_size(i)].value();
+            }
+        }
+        if (before) {
+            std::copy_n(&sweep.frames(0, count), d * k, sweep.frames.data());
+        }
+        time += count;
+        if (run == Run::main) {
+            notify(progress, "sweeping",
+                   static_cast<double>(time - begin) / static_cast<double>(end - begin));
+        }
+    }
+    return sweep;
+}
+
+template <Real T>
+[[nodiscard]] BundleSeries<T> backward_sweep(const ForwardSweep<T>& sweep, const SweepShape& shape,
+                                             const Window& window, Run run) {
+    const Index d = shape.dimension;
+    const Index entries = d * shape.kept();
+    const Index steps = window.steps;
+    BundleSeries<T> series{.shape = shape,
+                           .bases = Matrix<T>(padded_rows(steps), entries),
+                           .transitions = Matrix<T>(shape.transition_entries(), steps)};
+    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    Matrix<T> coordinates = final_coordinates<T>(shape, run);
+    kernels.backward(shape, {window.buffer_after, nullptr,
+                             sweep.triangles.data() + steps * sweep.triangles.rows(),
+                             coordinates.data(), nullptr, nullptr});
+
+    Matrix<T> last_frame(d, shape.kept());
+    std::copy_n(&sweep.frames(0, steps), entries, last_frame.data());
+    const Matrix<T> last = product(last_frame, coordinates);
+    for (Index e = 0; e < entries; ++e) {
+        std::fill(&series.bases(steps, e), &series.bases(0, e) + series.bases.rows(), last(e));
+    }
+    const Index block = std::max(block_steps(d), 2 * max_lanes);
+    Matrix<T> bases(entries, block);
+    for (Index end = steps; end > 0; end -= block) {
+        const Index at = std::max<Index>(0, end - block);
+        kernels.backward(shape, {end - at, &sweep.frames(0, at), &sweep.triangles(0, at),
+                                 coordinates.data(), bases.data(), &series.transitions(0, at)});
+        for (Index e = 0; e < entries; ++e) {
+            for (Index n = at; n < end; ++n) {
+                series.bases(n, e) = bases(e, n - at);
+            }
+        }
+    }
+    return series;
+}
+
+/// The distances between the bundles of two runs: what the probe's basis vectors have outside the
+/// main run's bundle, in the 1-norm, which bounds the sine of the angle between them.
+template <Real T>
+[[nodiscard]] BundleErrors bundle_errors(const BundleSeries<T>& main, const BundleSeries<T>& probe,
+                                         Index steps) {
+    const Index d = main.shape.dimension;
+    constexpr Index block = 256;
+    BundleErrors errors;
+    Matrix<T> outside(block, d);
+    Vector<T> overlap(block);
+    Index offset = 0;
+    for (const Index size : main.shape.bundles) {
+        std::vector<double> distances(to_size(steps + 1), 0.0);
+        for (Index at = 0; size < d && at <= steps; at += block) {
+            const Index count = std::min(block, steps + 1 - at);
+            for (Index j = offset; j < offset + size; ++j) {
+                for (Index i = 0; i < d; ++i) {
+                    std::copy_n(&probe.bases(at, j * d + i), count, &outside(0, i));
+                }
+                for (Index l = offset; l < offset + size; ++l) {
+                    std::fill_n(overlap.data(), count, T(0));
+                    for (Index i = 0; i < d; ++i) {
+                        for (Index n = 0; n < count; ++n) {
+                            overlap(n) += main.bases(at + n, l * d + i) * outside(n, i);
+                        }
+                    }
+                    for (Index i = 0; i < d; ++i) {
+                        for (Index n = 0; n < count; ++n) {
+                            outside(n, i) -= overlap(n) * main.bases(at + n, l * d + i);
+                        }
+                    }
+                }
+                for (Index i = 0; i < d; ++i) {
+                    for (Index n = 0; n < count; ++n) {
+                        distances[to_size(at + n)] += std::abs(to_double(outside(n, i)));
+                    }
+                }
+            }
+        }
+        double sum = 0;
+        for (const double distance : distances) {
+            sum += distance;
+        }
+        errors.mean.push_back(sum / static_cast<double>(steps + 1) + to_double(epsilon<T>()));
+        errors.start = std::max(errors.start, distances.front());
+        errors.middle = std::max(errors.middle, distances[to_size(steps / 2)]);
+        errors.end = std::max(errors.end, distances.back());
+        offset += size;
+    }
+    return errors;
+}
+
+}  // namespace angspec::detail

@@ -1,0 +1,157 @@
+#pragma once
+
+// What a sweep starts from: scaled matrices, a first frame and last coordinates.
+
+#include "angspec/cocycle/cocycle.hpp"
+#include "angspec/dichotomy/sweep_steps.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
+#include "angspec/scalar/random.hpp"
+
+namespace angspec::detail {
+
+/// See BundleTables.
+enum class Run { main, probe };
+
+/// How many steps to take at a time: enough to spread the overhead, few enough for the cache.
+[[nodiscard]] constexpr Index block_steps(Index dimension) {
+    return std::clamp<Index>(16384 / (dimension * dimension), 1, 128);
+}
+
+/// Reads matrices and scales those of extreme size by a power of two, which changes no angle and
+/// no digit. For the probe it moves each entry by two roundings, up or down at random.
+template <Real T>
+class SweepReader {
+public:
+    SweepReader(Cocycle<T> cocycle, Run run) : cocycle_(std::move(cocycle)), run_(run) {}
+
+    /// Each matrix is 2^exponent times what is written. Throws InputError if one is not finite.
+    void read(Time first, Index count, T* out, int* exponents) const {
+        const Index size = cocycle_.dimension() * cocycle_.dimension();
+        cocycle_.read(first, count, out);
+        for (Index n = 0; n < count; ++n) {
+            exponents[n] = rescale(out + n * size, size, first + n);
+        }
+        if (run_ == Run::probe) {
+            perturb(first, count, out);
+        }
+    }
+
+    void perturb(Time first, Index count, T* out) const {
+        const Index size = cocycle_.dimension() * cocycle_.dimension();
+        const std::array<T, 2> factors{1 - 2 * epsilon<T>(), 1 + 2 * epsilon<T>()};
+        const std::optional<Time> period = cocycle_.period();
+        for (Time n = first; n < first + count; ++n, out += size) {
+            // A periodic system repeats its rounding errors too, which lets them add up.
+            auto bits = static_cast<std::uint64_t>(period ? (n % *period + *period) % *period : n);
+            for (Index e = 0; e < size; ++e) {
+                bits = e % 32 == 0 ? scramble(bits) : bits >> 1U;
+                out[e] *= factors[bits & 1U];
+            }
+        }
+    }
+
+private:
+    static int rescale(T* a, Index size, Time time) {
+        T sum(0);
+        for (Index e = 0; e < size; ++e) {
+            sum += abs(a[e]);
+        }
+        constexpr int moderate = 1 << 20;
+        if (sum < moderate && sum * moderate > 1) {
+            return 0;
+        }
+        T largest(0);
+        for (Index e = 0; e < size; ++e) {
+            if (!isfinite(a[e])) {
+                throw InputError("matrix " + std::to_string(time) + " is not finite");
+            }
+            largest = std::max<T>(largest, abs(a[e]));
+        }
+        int exponent = 0;
+        static_cast<void>(frexp(largest, &exponent));
+        for (Index e = 0; e < size; ++e) {
+            a[e] = ldexp(a[e], -exponent);
+        }
+        return exponent;
+    }
+
+    Cocycle<T> cocycle_;
+    Run run_;
+};
+
+/// Throws InputError unless a diagonal entry of R, from a scaled matrix, can be worked with:
+/// the backward sweep squares its reciprocal.
+template <Real T>
+void require_regular(const T& diagonal, Time time) {
+    static const T least = sqrt(sqrt(std::numeric_limits<T>::min()));
+    if (!(diagonal > least)) {
+        throw InputError("matrix " + std::to_string(time) +
+                         " is singular to the working precision; if it is only ill-conditioned, "
+                         "raise --digits");
+    }
+}
+
+/// A frame in general position. From the identity, a diagonal system would keep its rates unsorted.
+template <Real T>
+[[nodiscard]] Matrix<T> generic_frame(const SweepShape& shape, Run run) {
+    return thin_qr(RandomStream(run == Run::main ? 1 : 2).matrix<T>(shape.dimension, shape.columns))
+        .q;
+}
+
+/// The frame at the start of the given steps. For the main run it comes from a sweep of the
+/// transposed matrices, backwards over those steps: its leading columns are then orthogonal to the
+/// slower bundles, which is as far from them as a start can be.
+template <Real T>
+[[nodiscard]] Matrix<T> starting_frame(const Cocycle<T>& cocycle, const SweepShape& shape,
+                                       TimeRange lead_in, Run run) {
+    Matrix<T> frame = generic_frame<T>(shape, run);
+    if (run == Run::probe) {
+        return frame;
+    }
+    const Index d = shape.dimension;
+    const SweepReader<T> reader(cocycle, run);
+    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    Matrix<T> a(d, d);
+    Matrix<T> frames(frame.size(), 2);
+    Matrix<T> triangle(shape.columns, shape.columns);
+    for (Time n = lead_in.end - 1; n >= lead_in.begin; --n) {
+        int exponent = 0;
+        reader.read(n, 1, a.data(), &exponent);
+        for (Index j = 0; j < d; ++j) {
+            for (Index i = 0; i < j; ++i) {
+                std::swap(a(i, j), a(j, i));
+            }
+        }
+        std::copy_n(frame.data(), frame.size(), frames.data());
+        kernels.forward(shape, {1, a.data(), frames.data(), triangle.data()});
+        for (Index i = 0; i < shape.columns; ++i) {
+            require_regular(triangle(i, i), n);
+        }
+        std::copy_n(&frames(0, 1), frame.size(), frame.data());
+    }
+    return frame;
+}
+
+/// C at the end of the data. For the main run each bundle is orthogonal to the faster ones there.
+template <Real T>
+[[nodiscard]] Matrix<T> final_coordinates(const SweepShape& shape, Run run) {
+    const Index kept = shape.kept();
+    Matrix<T> c = identity<T>(kept);
+    if (run == Run::probe) {
+        RandomStream random(3);
+        std::vector<T> triangle(to_size(kept * kept));
+        Index offset = 0;
+        for (const Index size : shape.bundles) {
+            for (Index j = offset; j < offset + size; ++j) {
+                for (Index i = 0; i < offset; ++i) {
+                    c(i, j) = T(random.bell());
+                }
+            }
+            portable::orthonormalise<OneLane<T>>(&c(0, offset), kept, size, triangle.data());
+            offset += size;
+        }
+    }
+    return c;
+}
+
+}  // namespace angspec::detail

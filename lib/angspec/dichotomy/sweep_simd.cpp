@@ -1,0 +1,36 @@
+#include "angspec/dichotomy/sweep_steps.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "angspec/dichotomy/sweep_simd.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/aligned_allocator.h>
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace angspec::detail::sweep_simd {
+namespace HWY_NAMESPACE {
+
+#include "angspec/scalar/lane_algebra.ipp"
+#include "angspec/scalar/simd_lanes.ipp"
+
+#include "angspec/dichotomy/sweep_kernels.ipp"
+
+SweepKernels<double> kernels(const SweepShape& shape) { return sweep_kernels<SimdLanes>(shape); }
+
+}  // namespace HWY_NAMESPACE
+}  // namespace angspec::detail::sweep_simd
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace angspec::detail {
+namespace sweep_simd {
+HWY_EXPORT(kernels);
+SweepKernels<double> best(const SweepShape& shape) { return HWY_DYNAMIC_DISPATCH(kernels)(shape); }
+}  // namespace sweep_simd
+
+SweepKernels<double> simd_sweep_kernels(const SweepShape& shape) { return sweep_simd::best(shape); }
+
+}  // namespace angspec::detail
+#endif

@@ -1,0 +1,73 @@
+#pragma once
+
+// The two inner loops of a splitting. Each works on `width` independent runs at once: entry e of
+// step n of run l is at (n * entries + e) * width + l, and matrices are stored by columns.
+
+#include "angspec/scalar/lanes.hpp"
+
+namespace angspec::detail {
+
+struct SweepShape {
+    Index dimension = 0;
+    /// The columns of a frame Q_n.
+    Index columns = 0;
+    /// The bundles' dimensions, fastest first. They may leave the last column out.
+    std::vector<Index> bundles;
+
+    [[nodiscard]] Index kept() const {
+        Index sum = 0;
+        for (const Index size : bundles) {
+            sum += size;
+        }
+        return sum;
+    }
+
+    /// The entries of all bundles' transition matrices together.
+    [[nodiscard]] Index transition_entries() const {
+        Index sum = 0;
+        for (const Index size : bundles) {
+            sum += size * size;
+        }
+        return sum;
+    }
+};
+
+/// A_n Q_n = Q_{n+1} R_n for `count` steps. The caller provides the first of count + 1 frames.
+template <Real T>
+struct ForwardSteps {
+    Index count;
+    const T* matrices;
+    T* frames;
+    T* triangles;
+};
+
+/// From the last of `count` steps to the first, R_n^{-1} C_{n+1} = C_n M_n^{-1}, bundle by bundle
+/// (Ginelli and others, in block form). The bundles are the columns of Q_n C_n, and M_n is A_n in
+/// those bases; it is upper triangular with a positive diagonal.
+template <Real T>
+struct BackwardSteps {
+    Index count;
+    const T* frames;
+    const T* triangles;
+    /// C, upper triangular and kept x kept: at the end of the steps before, at their start after.
+    T* coordinates;
+    /// Where Q_n C_n and M_n go; either may be null.
+    T* bases;
+    T* transitions;
+};
+
+template <Real T>
+struct SweepKernels {
+    Index width;
+    void (*forward)(const SweepShape&, const ForwardSteps<T>&);
+    void (*backward)(const SweepShape&, const BackwardSteps<T>&);
+};
+
+namespace portable {
+#include "angspec/dichotomy/sweep_kernels.ipp"
+}  // namespace portable
+
+/// The kernels for as many runs as the processor has lanes.
+[[nodiscard]] SweepKernels<double> simd_sweep_kernels(const SweepShape& shape);
+
+}  // namespace angspec::detail
