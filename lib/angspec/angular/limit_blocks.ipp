@@ -1,0 +1,136 @@
+#pragma once
+
+// Orthogonal iteration over a period. It separates eigenvalues whose moduli lie far apart and
+// leaves clusters of close ones, whose products can be formed without loss.
+
+#include "angspec/scalar/linear_algebra.hpp"
+#include "angspec/scalar/random.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace angspec::detail::limit {
+
+/// A block, by plain loops: each of Eigen's block expressions is compiled anew for every scalar.
+template <Real T>
+Matrix<T> part(const Matrix<T>& a, Index row, Index column, Index rows, Index columns) {
+    Matrix<T> result(rows, columns);
+    for (Index j = 0; j < columns; ++j) {
+        for (Index i = 0; i < rows; ++i) {
+            result(i, j) = a(row + i, column + j);
+        }
+    }
+    return result;
+}
+
+/// a + factor b.
+template <Real T>
+Matrix<T> plus(Matrix<T> a, const T& factor, const Matrix<T>& b) {
+    for (Index k = 0; k < a.size(); ++k) {
+        a(k) += factor * b(k);
+    }
+    return a;
+}
+
+/// Scales by a power of two to a largest entry near 1, and returns that power's exponent.
+template <Real T>
+int rescale(Matrix<T>& a) {
+    int exponent = 0;
+    static_cast<void>(frexp(max_norm(a), &exponent));
+    for (Index k = 0; k < a.size(); ++k) {
+        a(k) = ldexp(a(k), -exponent);
+    }
+    return exponent;
+}
+
+/// frames times the matrix with the blocks x, I and 0, one above the other.
+template <Real T>
+Matrix<T> lifted(const Matrix<T>& frames, const Matrix<T>& x) {
+    return plus<T>(part(frames, 0, x.rows(), frames.rows(), x.cols()), 1,
+                   product(part(frames, 0, 0, frames.rows(), x.rows()), x));
+}
+
+/// A_n frames[n] = frames[n + 1] blocks[n] around the period, with orthogonal frames and blocks
+/// that are upper triangular by clusters.
+template <Real T>
+struct BlockForm {
+    std::vector<Matrix<T>> frames;
+    std::vector<Matrix<T>> blocks;
+    /// 0, the columns at which a cluster ends, and d.
+    std::vector<Index> cuts;
+};
+
+template <Real T>
+BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& random) {
+    const Index d = matrices.front().rows();
+    BlockForm<T> form{matrices, matrices, {0}};
+    Matrix<T> frame = qr(random.matrix<T>(d, d)).q;
+    std::vector<double> growth(to_size(d), 0);
+    int sweeps = 0;
+    Matrix<T> closing;
+    const auto sweep = [&] {
+        for (std::size_t n = 0; n < matrices.size(); ++n) {
+            auto factors = qr(product(matrices[n], frame));
+            for (Index k = 0; k < d; ++k) {
+                growth[to_size(k)] += to_double<T>(log(factors.r(k, k)));
+            }
+            form.frames[n] = std::exchange(frame, std::move(factors.q));
+            form.blocks[n] = std::move(factors.r);
+        }
+        closing = transposed_product(form.frames.front(), frame);
+        ++sweeps;
+    };
+    const auto leak = [&](Index cut) { return max_norm(part(closing, cut, 0, d - cut, cut)); };
+
+    // Moduli that differ by a factor of about 3 come apart to half the digits in so many sweeps.
+    while (sweeps < decimal_digits<T>) {
+        sweep();
+    }
+    for (Index cut = 1; cut < d; ++cut) {
+        const double gap = *std::min_element(growth.begin(), growth.begin() + cut) -
+                           *std::max_element(growth.begin() + cut, growth.end());
+        if (gap >= sweeps * std::log(2.0) && leak(cut) <= sqrt(epsilon<T>())) {
+            form.cuts.push_back(cut);
+        }
+    }
+    const auto leaks = [&](Index cut) { return leak(cut) > 2 * epsilon<T>(); };
+    while (sweeps < 4 * decimal_digits<T> &&
+           std::any_of(form.cuts.begin(), form.cuts.end(), leaks)) {
+        sweep();
+    }
+    for (const Index cut : form.cuts) {
+        for (Index j = 0; j < cut; ++j) {
+            for (Index i = cut; i < d; ++i) {
+                closing(i, j) = 0;
+                closing(j, i) = 0;
+            }
+        }
+    }
+    form.cuts.push_back(d);
+    form.blocks.back() = product(closing, form.blocks.back());
+    return form;
+}
+
+/// Bases of a cluster's invariant subspaces at all phases, in which A_n acts by its diagonal block.
+/// Their components along the faster clusters solve a recursion that contracts backwards in time.
+template <Real T>
+std::vector<Matrix<T>> cluster_bases(const BlockForm<T>& form, Index first, Index size) {
+    std::vector<Matrix<T>> bases(form.frames.size());
+    Matrix<T> x = Matrix<T>::Zero(first, size);
+    for (int sweep = 0; sweep < 4 * decimal_digits<T>; ++sweep) {
+        const Matrix<T> previous = x;
+        for (std::size_t n = bases.size(); n-- > 0;) {
+            const Matrix<T>& block = form.blocks[n];
+            x = solve(part(block, 0, 0, first, first),
+                      plus<T>(product(x, part(block, first, first, size, size)), -1,
+                              part(block, 0, first, first, size)));
+            bases[n] = lifted(form.frames[n], x);
+        }
+        if (max_norm(plus<T>(x, -1, previous)) <= epsilon<T>() * (1 + max_norm(x))) {
+            break;
+        }
+    }
+    return bases;
+}
+
+}  // namespace angspec::detail::limit

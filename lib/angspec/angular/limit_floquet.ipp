@@ -1,0 +1,294 @@
+#pragma once
+
+#include "angspec/angular/limit_blocks.ipp"
+#include "angspec/angular/limit_floquet.hpp"
+#include "angspec/angular/limit_messages.hpp"
+#include "angspec/geometry/subspace.hpp"
+
+namespace angspec {
+namespace detail::limit {
+
+/// A real eigenvalue or a conjugate pair, with its place in a Schur form.
+template <Real T>
+struct Eigenvalue {
+    Index first;
+    Index size;
+    T real;
+    T imaginary;
+
+    [[nodiscard]] T modulus() const { return hypot(real, imaginary); }
+};
+
+template <Real T>
+std::vector<Eigenvalue<T>> eigenvalues_of(const Matrix<T>& t) {
+    std::vector<Eigenvalue<T>> values;
+    for (Index k = 0; k < t.rows(); k += values.back().size) {
+        if (k + 1 == t.rows() || t(k + 1, k) == 0) {
+            values.push_back({k, 1, t(k, k), 0});
+        } else {
+            const T half = (t(k, k) - t(k + 1, k + 1)) / 2;
+            values.push_back(
+                {k, 2, t(k, k) - half, sqrt(abs(half * half + t(k, k + 1) * t(k + 1, k)))});
+        }
+    }
+    std::stable_sort(values.begin(), values.end(),
+                     [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
+    return values;
+}
+
+/// Whether a repeated eigenvalue has a second eigenvector, or a repeated pair a second plane.
+template <Real T>
+bool has_enough_eigenvectors(const Matrix<T>& t, const T& real, const T& imaginary) {
+    const Matrix<T> unit = identity<T>(t.rows());
+    Matrix<T> shifted = plus<T>(t, -real, unit);
+    Index needed = 2;
+    if (imaginary > 0) {
+        shifted = plus<T>(product(shifted, shifted), imaginary * imaginary, unit);
+        needed = 4;
+    }
+    // Half the digits lie between rounding noise and the coupling in a Jordan block.
+    return singular_values(shifted)(t.rows() - needed) <= sqrt(epsilon<T>()) * max_norm(t);
+}
+
+/// Throws unless the moduli stay distinct when each eigenvalue moves by its own uncertainty.
+template <Real T>
+void require_simple(const Matrix<T>& t, const std::vector<Eigenvalue<T>>& values,
+                    const std::vector<T>& uncertainty, const T& log_scale, Time period) {
+    const auto refuse = [&](const Eigenvalue<T>& value, bool semisimple) {
+        const double rate = to_double<T>(exp((log(value.modulus()) + log_scale) / T(period)));
+        throw InputError(hypothesis_failure(semisimple, rate, period, decimal_digits<T>));
+    };
+    for (std::size_t j = 0; j < values.size(); ++j) {
+        const Eigenvalue<T>& a = values[j];
+        if (a.size == 2 && a.imaginary <= uncertainty[j]) {
+            refuse(a, has_enough_eigenvectors<T>(t, a.real, 0));
+        }
+        for (std::size_t k = 0; k < j; ++k) {
+            const Eigenvalue<T>& b = values[k];
+            const T reach = uncertainty[j] + uncertainty[k];
+            if (hypot(a.real - b.real, a.imaginary - b.imaginary) <= reach) {
+                refuse(a, has_enough_eigenvectors<T>(t, (a.real + b.real) / 2,
+                                                     std::min(a.imaginary, b.imaginary)));
+            }
+        }
+    }
+    for (std::size_t j = 1; j < values.size(); ++j) {
+        if (values[j - 1].modulus() - values[j].modulus() <= uncertainty[j - 1] + uncertainty[j]) {
+            refuse(values[j], true);
+        }
+    }
+}
+
+/// The eigenvector of a real eigenvalue, or a basis in which a pair acts as a scaled rotation.
+template <Real T>
+Matrix<T> eigenbasis(const SchurFactors<T>& schur, const Eigenvalue<T>& value) {
+    const Matrix<T>& t = schur.t;
+    const Index above = value.first;
+    const Index size = value.size;
+    // The Sylvester equation t11 x - x t22 = -t12, with the columns of x stacked.
+    Matrix<T> system = Matrix<T>::Zero(above * size, above * size);
+    Matrix<T> right(above * size, 1);
+    for (Index j = 0; j < size; ++j) {
+        for (Index i = 0; i < above; ++i) {
+            right(j * above + i) = -t(i, above + j);
+            for (Index k = 0; k < above; ++k) {
+                system(j * above + i, j * above + k) += t(i, k);
+            }
+            for (Index k = 0; k < size; ++k) {
+                system(j * above + i, k * above + i) -= t(above + k, above + j);
+            }
+        }
+    }
+    const Matrix<T> stacked = solve(system, right);
+    Matrix<T> x(above, size);
+    std::copy_n(stacked.data(), x.size(), x.data());
+    Matrix<T> basis = lifted(schur.u, x);
+    if (size == 2) {
+        Matrix<T> turn = identity<T>(2);
+        turn(0, 1) = (t(above, above) - value.real) / value.imaginary;
+        turn(1, 1) = t(above + 1, above) / value.imaginary;
+        basis = product(basis, turn);
+    }
+    rescale(basis);
+    return basis;
+}
+
+template <Real T>
+Matrix<T> plane_rotation(const T& angle) {
+    Matrix<T> a(2, 2);
+    a(0, 0) = a(1, 1) = cos(angle);
+    a(1, 0) = sin(angle);
+    a(0, 1) = -a(1, 0);
+    return a;
+}
+
+/// Carries an eigenbasis around the period inside its cluster.
+template <Real T>
+void follow(FloquetBundle<T>& bundle, const Matrix<T>& start, const std::vector<Matrix<T>>& cluster,
+            const std::vector<Matrix<T>>& steps) {
+    auto inner = thin_qr(start);
+    for (std::size_t n = 0; n < steps.size(); ++n) {
+        const auto outer = thin_qr(product(cluster[n], inner.q));
+        bundle.bases.push_back(outer.q);
+        if (start.cols() == 2) {
+            bundle.shapes.push_back(product(outer.r, inner.r));
+            rescale(bundle.shapes.back());
+        }
+        const auto next = thin_qr(product(steps[n], inner.q));
+        inner = {next.q, product(next.r, inner.r)};
+        rescale(inner.r);
+    }
+    bundle.bases.push_back(bundle.bases.front());
+    if (start.cols() == 2) {
+        bundle.shapes.push_back(product(bundle.shapes.front(), plane_rotation(bundle.rotation)));
+    }
+}
+
+template <Real T>
+void split_cluster(const BlockForm<T>& form, Index first, Index size, Index binary_scale,
+                   std::vector<FloquetBundle<T>>& bundles) {
+    const Time period = std::ssize(form.blocks);
+    std::vector<Matrix<T>> steps;
+    Matrix<T> whole = identity<T>(size);
+    for (const Matrix<T>& block : form.blocks) {
+        steps.push_back(part(block, first, first, size, size));
+        whole = product(steps.back(), whole);
+        binary_scale += rescale(whole);
+    }
+    const T log_scale = T(binary_scale) * log(T(2));
+    const SchurFactors<T> schur = real_schur(whole);
+    const std::vector<Eigenvalue<T>> values = eigenvalues_of(schur.t);
+
+    // The rounding errors of the steps add up like a random walk. An eigenvalue moves by at most
+    // their sum times the norm of its projector.
+    const T noise = 8 * T(size) * sqrt(T(period)) * epsilon<T>();
+    std::vector<T> uncertainty(values.size(), noise);
+    require_simple(schur.t, values, uncertainty, log_scale, period);
+    std::vector<Matrix<T>> starts;
+    Matrix<T> all(size, size);
+    for (const Eigenvalue<T>& value : values) {
+        starts.push_back(eigenbasis(schur, value));
+        std::copy_n(starts.back().data(), starts.back().size(), all.data() + value.first * size);
+    }
+    const Matrix<T> dual = inverse(all);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+        uncertainty[k] *=
+            std::max<T>(1, max_norm(part(dual, values[k].first, 0, values[k].size, size)));
+    }
+    require_simple(schur.t, values, uncertainty, log_scale, period);
+
+    const std::vector<Matrix<T>> cluster = cluster_bases(form, first, size);
+    for (std::size_t k = 0; k < values.size(); ++k) {
+        const T modulus = values[k].modulus();
+        const double relative = to_double<T>(uncertainty[k] / modulus);
+        const T exponent = (log(modulus) + log_scale) / T(period);
+        bundles.push_back({exponent,
+                           atan2(values[k].imaginary, values[k].real),
+                           relative / static_cast<double>(period) +
+                               to_double<T>(2 * abs(exponent) * epsilon<T>()),
+                           values[k].size == 2 ? relative : 0,
+                           {},
+                           {}});
+        follow(bundles.back(), starts[k], cluster, steps);
+    }
+}
+
+template <Real T>
+std::vector<FloquetBundle<T>> bundles_of(std::vector<Matrix<T>> matrices, RandomStream& random) {
+    Index binary_scale = 0;
+    for (Matrix<T>& a : matrices) {
+        binary_scale += rescale(a);
+    }
+    const BlockForm<T> form = block_form(matrices, random);
+    std::vector<FloquetBundle<T>> bundles;
+    for (std::size_t k = 1; k < form.cuts.size(); ++k) {
+        split_cluster(form, form.cuts[k - 1], form.cuts[k] - form.cuts[k - 1], binary_scale,
+                      bundles);
+    }
+    return bundles;
+}
+
+/// Turns the coordinates of a plane, which are fixed only up to a rotation, to match another's.
+template <Real T>
+void align(FloquetBundle<T>& plane, const FloquetBundle<T>& model) {
+    const Matrix<T> map =
+        solve(plane.shapes[0],
+              transposed_product(plane.bases[0], product(model.bases[0], model.shapes[0])));
+    const Matrix<T> turn = plane_rotation<T>(atan2(map(1, 0) - map(0, 1), map(0, 0) + map(1, 1)));
+    for (Matrix<T>& shape : plane.shapes) {
+        shape = product(shape, turn);
+    }
+}
+
+/// Repeats the decomposition with other last bits, and adds the changes to the bundles' errors.
+template <Real T>
+std::vector<FloquetBundle<T>> nudged_bundles(std::vector<Matrix<T>> matrices,
+                                             std::vector<FloquetBundle<T>>& bundles,
+                                             RandomStream& random) {
+    for (Matrix<T>& a : matrices) {
+        for (Index k = 0; k < a.size(); ++k) {
+            a(k) -= a(k) * epsilon<T>() * T(random.below(3));
+        }
+    }
+    std::vector<FloquetBundle<T>> nudged = bundles_of(std::move(matrices), random);
+    for (std::size_t k = 0; k < bundles.size(); ++k) {
+        FloquetBundle<T>& bundle = bundles[k];
+        if (k >= nudged.size() || nudged[k].dimension() != bundle.dimension()) {
+            throw PrecisionError(unresolved("the eigenvalues", 2 * decimal_digits<T>),
+                                 2 * decimal_digits<T>);
+        }
+        bundle.exponent_error += 4 * to_double<T>(abs(bundle.exponent - nudged[k].exponent));
+        bundle.rotation_error += 4 * to_double<T>(abs(bundle.rotation - nudged[k].rotation));
+        if (bundle.dimension() == 2) {
+            align(nudged[k], bundle);
+        }
+    }
+    return nudged;
+}
+
+/// A matrix counts as invertible if its columns or its rows are independent once they are scaled.
+template <Real T>
+void require_invertible(const Matrix<T>& a, Time n) {
+    try {
+        static_cast<void>(Subspace<T>(a));
+    } catch (const InputError& columns) {
+        try {
+            static_cast<void>(Subspace<T>(transposed_product(a, identity<T>(a.rows()))));
+        } catch (const InputError&) {
+            const std::string reason = columns.what();
+            throw InputError("matrix " + std::to_string(n) +
+                             " must be finite and invertible, but " +
+                             reason.substr(0, reason.find(';')));
+        }
+    }
+}
+
+}  // namespace detail::limit
+
+template <Real T>
+Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
+    if (!cocycle.period()) {
+        throw InputError(
+            "the limit needs an autonomous or periodic system, and this one is not known to "
+            "repeat; "
+            "add --periodic if the file holds one period, or use `angspec spectrum`");
+    }
+    const Time period = *cocycle.period();
+    const Index d = cocycle.dimension();
+    require_table_fits(12.0 * static_cast<double>(period) * static_cast<double>(d * d), sizeof(T),
+                       "the frames of one period");
+    std::vector<Matrix<T>> matrices;
+    for (Time n = 0; n < period; ++n) {
+        matrices.push_back(cocycle(n));
+        detail::limit::require_invertible(matrices.back(), n);
+    }
+    detail::RandomStream random(1);
+    Floquet<T> result{d, period, detail::limit::bundles_of(matrices, random), {}};
+
+    for (int run = 0; run < 3; ++run) {
+        result.nudged.push_back(detail::limit::nudged_bundles(matrices, result.bundles, random));
+    }
+    return result;
+}
+
+}  // namespace angspec
