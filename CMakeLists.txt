@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.21)
+cmake_minimum_required(VERSION 3.22)
 project(angspec VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Angular spectra of linear dynamical systems in discrete time")
 
@@ -20,4 +20,5 @@ if(ANGSPEC_BUILD_TESTS)
   enable_testing()
   include(cmake/Testing.cmake)
   add_subdirectory(property_tests)
+  add_subdirectory(proofs_checks)
 endif()
