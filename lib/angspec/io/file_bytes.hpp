@@ -1,0 +1,28 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <string>
+#include <string_view>
+
+namespace angspec::detail {
+
+/// The content of a file, valid for as long as a copy of `owner` lives.
+struct FileBytes {
+    std::string_view bytes;
+    std::shared_ptr<const void> owner;
+};
+
+/// Maps a regular file, and reads anything else, such as a pipe. Throws InputError.
+[[nodiscard]] FileBytes read_bytes(const std::filesystem::path& path);
+
+[[nodiscard]] FileBytes owned_bytes(std::string content);
+
+/// Text without its byte-order mark, converted to UTF-8 if it is UTF-16 or UTF-32.
+/// Throws InputError, naming the file, if it is not text.
+[[nodiscard]] FileBytes decoded_text(const FileBytes& file, const std::string& name);
+
+/// A piece of input for a message: in quotes, shortened, and with odd bytes spelled out.
+[[nodiscard]] std::string quote_input(std::string_view text);
+
+}  // namespace angspec::detail

@@ -1,0 +1,161 @@
+#pragma once
+
+#include "angspec/io/matrix_file.hpp"
+#include "angspec/io/number_file.hpp"
+#include "angspec/orbits/regularity.hpp"
+#include "angspec/scalar/parallel.hpp"
+#include "angspec/scalar/text.hpp"
+
+#include <cstring>
+
+namespace angspec {
+namespace detail::matrix_input {
+
+template <Real T>
+std::pair<TextTable, std::vector<T>> read_table(std::string_view text, const std::string& name) {
+    std::vector<T> values;
+    NumberSink sink{.take = [&](std::string_view cell) {
+        const std::optional<T> value = parse_real<T>(cell);
+        if (value) {
+            if (values.size() == values.capacity()) {
+                require_table_fits(static_cast<double>(values.size()), sizeof(T), name.c_str());
+            }
+            values.push_back(*value);
+        }
+        return value.has_value();
+    }};
+    if constexpr (std::same_as<T, double>) {
+        sink.doubles = &values;
+        // Enough for numbers of 16 characters; pages that stay untouched cost nothing.
+        values.reserve(text.size() / 16);
+    }
+    TextTable table = parse_table(text, name, sink);
+    return {std::move(table), std::move(values)};
+}
+
+/// `number(position)` is one of the file's numbers.
+template <Real T, std::invocable<Index> Number>
+Cocycle<T> gather(const Arrangement& layout, Number number) {
+    return {layout.dimension,
+            {.begin = 0, .end = layout.count},
+            [stride = layout.stride, offsets = layout.offsets, number = std::move(number)](
+                Time first, Index count, T* out) {
+                for (Time n = first; n < first + count; ++n) {
+                    for (const Index offset : offsets) {
+                        *out++ = number(n * stride + offset);
+                    }
+                }
+            }};
+}
+
+template <Real T>
+Cocycle<T> gather(const Arrangement& layout, const StoredArray& array) {
+    if (array.type.kind != 'f' || array.type.bytes != sizeof(double) || array.type.swapped) {
+        return gather<T>(layout,
+                         [array](Index position) { return T(element_at(array, position)); });
+    }
+    return gather<T>(layout, [data = array.data](Index position) {
+        double value = 0;
+        std::memcpy(&value, data.bytes.data() + to_size(position) * sizeof value, sizeof value);
+        return T(value);
+    });
+}
+
+/// `place(n)` names matrix n.
+template <Real T>
+void require_regular(const Cocycle<T>& cocycle, const std::function<std::string(Time)>& place) {
+    const Index d = cocycle.dimension();
+    const Index total = cocycle.range().size();
+    const Index batch = std::max<Index>(1, 8192 / (d * d));
+    parallel_for((total + batch - 1) / batch, [&](Index k) {
+        const Index count = std::min(batch, total - k * batch);
+        std::vector<T> entries(to_size(count * d * d));
+        cocycle.read(k * batch, count, entries.data());
+        const Index bad = first_irregular(entries.data(), d, count, singular_condition<T>(d));
+        if (bad < count) {
+            throw InputError(place(k * batch + bad) + " " +
+                             irregularity(&entries[to_size(bad * d * d)], d));
+        }
+    });
+}
+
+template <Real T>
+System<T> system_in(const FileBytes& file, const std::filesystem::path& path,
+                    const ReadOptions& options) {
+    const std::string name = path.string();
+    const auto content = open_numbers(file, path, options, true);
+    Arrangement layout;
+    const auto finish = [&](const Cocycle<T>& cocycle,
+                            const std::function<std::string(Time)>& place) {
+        require_regular(cocycle, [&](Time n) {
+            return place(n) + ": matrix " + std::to_string(n) + " (counted from 0)";
+        });
+        const bool repeats = options.periodic || layout.count == 1;
+        return System<T>{.cocycle = repeats ? periodic_cocycle(cocycle) : cocycle,
+                         .warnings = layout.notes};
+    };
+    if (const auto* array = std::get_if<StoredArray>(&content)) {
+        layout = arrange(*array, options.layout);
+        return finish(gather<T>(layout, *array), [&](Time) { return array->place; });
+    }
+    auto text = read_table<T>(std::get<FileBytes>(content).bytes, name);
+    const TextTable& table = text.first;
+    layout = arrange(table, name, options.layout);
+    auto number = [values = std::move(text.second)](Index k) { return values[to_size(k)]; };
+    return finish(gather<T>(layout, std::move(number)), [&](Time n) {
+        const Index row = (n * layout.stride + layout.offsets.front()) / table.columns;
+        return name + ", line " + std::to_string(table.line_of(row));
+    });
+}
+
+}  // namespace detail::matrix_input
+
+template <Real T>
+System<T> read_system(const std::filesystem::path& path, const ReadOptions& options) {
+    return detail::matrix_input::system_in<T>(detail::read_bytes(path), path, options);
+}
+
+template <Real T>
+Cocycle<T> read_matrices(const std::filesystem::path& path, const ReadOptions& options) {
+    return read_system<T>(path, options).cocycle;
+}
+
+template <Real T>
+Matrix<T> read_columns(const std::filesystem::path& path, const ReadOptions& options) {
+    const auto content = detail::open_numbers(detail::read_bytes(path), path, options, false);
+    if (const auto* text = std::get_if<detail::FileBytes>(&content)) {
+        const auto [table, values] =
+            detail::matrix_input::read_table<T>(text->bytes, path.string());
+        if (table.starts_with_column_numbers) {
+            throw InputError(path.string() + ", line " + std::to_string(table.line_of(0)) +
+                             ": this row may only number the columns; if so, start it with #, " +
+                             "and if it is data, write 0.0 for its 0");
+        }
+        Matrix<T> a(table.rows, table.columns);
+        for (Index k = 0; k < a.size(); ++k) {
+            a(k / table.columns, k % table.columns) = values[to_size(k)];
+        }
+        return a;
+    }
+    const auto& array = std::get<detail::StoredArray>(content);
+    std::vector<Index> shape = array.shape;
+    if (shape.size() > 2 || detail::element_count(shape) == 0) {
+        throw InputError(array.place + ": an array of " + detail::shape_text(shape) +
+                         " is not one matrix of columns");
+    }
+    require_table_fits(detail::element_count(shape), sizeof(T), array.place.c_str());
+    shape.resize(2, 1);
+    Matrix<T> a(shape[0], shape[1]);
+    for (Index k = 0; k < a.size(); ++k) {
+        const Index i = k % a.rows();
+        const Index j = k / a.rows();
+        a(i, j) = T(detail::element_at(array, array.fortran_order ? k : i * a.cols() + j));
+        if (!isfinite(a(i, j))) {
+            throw InputError(array.place + ": the entry in row " + std::to_string(i + 1) +
+                             ", column " + std::to_string(j + 1) + " is not finite");
+        }
+    }
+    return a;
+}
+
+}  // namespace angspec

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace angspec {
+
+/// How a two-dimensional table holds a sequence of d x d matrices.
+enum class Layout {
+    /// Each row has the d^2 entries of one matrix, row after row.
+    rows,
+    /// Each d rows of d entries are one matrix.
+    stacked,
+};
+
+struct ReadOptions {
+    /// Needed only where both layouts fit and the file does not tell which is meant.
+    std::optional<Layout> layout = {};
+    /// The array to take from an .npz or .mat file. The default is the only one that fits.
+    std::optional<std::string> variable = {};
+    /// The file holds one period.
+    bool periodic = false;
+};
+
+}  // namespace angspec
