@@ -1,0 +1,31 @@
+#include "angspec/orbits/formula.ipp"
+
+#include <fmt/core.h>
+
+namespace angspec {
+
+#define ANGSPEC_INSTANTIATE(T)                                            \
+    template T evaluate_formula(const std::string&, const std::string&);  \
+    template T detail::constant_value(FormulaScope&, const FormulaText&); \
+    template VectorFunction<T> detail::compile_formulas(                  \
+        const FormulaGraph&, const std::vector<NodeId>&, const std::vector<NodeId>&);
+ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
+#undef ANGSPEC_INSTANTIATE
+
+Index detail::whole_value(FormulaScope& scope, const FormulaText& formula, Index least,
+                          Index most) {
+    const auto value = constant_value<double>(scope, formula);
+    if (value != floor(value) || value < static_cast<double>(least) ||
+        value > static_cast<double>(most)) {
+        throw InputError(fmt::format("{}: '{}' is not a whole number between {} and {}",
+                                     formula.place, formula.text, least, most));
+    }
+    return static_cast<Index>(value);
+}
+
+Index evaluate_count(const std::string& text, const std::string& place, Index least, Index most) {
+    detail::FormulaScope scope;
+    return detail::whole_value(scope, {.text = text, .place = place}, least, most);
+}
+
+}  // namespace angspec

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "angspec/scalar/real.hpp"
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <vector>
+
+namespace angspec::detail {
+
+inline constexpr Index max_formula_nodes = 2'000'000;
+
+// clang-format off
+enum class Op : std::uint8_t {
+    number, pi, input,
+    negate, sin, cos, tan, asin, acos, atan, sinh, cosh, tanh, exp, log, sqrt, abs, floor,
+    add, subtract, multiply, divide, power, atan2, less, less_equal, equal,
+    select,
+};
+// clang-format on
+
+using NodeId = std::uint32_t;
+
+/// Arguments that an operation does not have are 0.
+struct FormulaNode {
+    Op op = Op::number;
+    NodeId a = 0;
+    NodeId b = 0;
+    NodeId c = 0;
+    /// It depends on no input.
+    bool constant = true;
+};
+
+/// Formulas in which equal parts are stored once, and arguments come before their results. Numbers
+/// stay text, so that one graph serves every precision.
+class FormulaGraph {
+public:
+    static constexpr NodeId zero = 0;
+    static constexpr NodeId one = 1;
+
+    /// The inputs are the time and so many variables.
+    explicit FormulaGraph(Index variables = 0);
+
+    [[nodiscard]] static NodeId time() { return 2; }
+    [[nodiscard]] static NodeId variable(Index k) { return static_cast<NodeId>(3 + k); }
+    [[nodiscard]] Index variable_count() const { return variables_; }
+    [[nodiscard]] const std::vector<FormulaNode>& nodes() const { return nodes_; }
+    [[nodiscard]] const std::string& spelling(NodeId number) const { return spellings_.at(number); }
+
+    /// These throw InputError past max_formula_nodes.
+    NodeId number(const std::string& spelling);
+    NodeId make(Op op, NodeId a = zero, NodeId b = zero, NodeId c = zero);
+
+    /// The derivatives of the outputs by the variables, column by column: forward-mode automatic
+    /// differentiation, recorded in the graph so that zeros cost nothing at run time.
+    std::vector<NodeId> jacobian(const std::vector<NodeId>& outputs);
+
+    /// For each node, whether the outputs depend on it.
+    [[nodiscard]] std::vector<bool> needed_by(const std::vector<NodeId>& outputs) const;
+
+private:
+    NodeId append(const FormulaNode& node);
+    NodeId power(NodeId base, NodeId exponent);
+    NodeId derivative(NodeId id, const std::vector<NodeId>& known);
+
+    Index variables_;
+    std::vector<FormulaNode> nodes_;
+    std::map<std::tuple<Op, NodeId, NodeId, NodeId>, NodeId> operations_;
+    std::map<std::string, NodeId> numbers_;
+    std::map<NodeId, std::string> spellings_;
+};
+
+}  // namespace angspec::detail

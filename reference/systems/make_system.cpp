@@ -1,0 +1,182 @@
+#include "angspec/io/matrix_file.hpp"
+#include "angspec/io/model_file.hpp"
+#include "angspec/orbits/flow.hpp"
+#include "angspec/orbits/formula.hpp"
+#include "angspec/orbits/forward_orbit.hpp"
+#include "angspec/scalar/text.hpp"
+#include "reference/systems/catalogue.hpp"
+#include "reference/systems/henon.hpp"
+#include "reference/systems/linear_examples.hpp"
+#include "reference/systems/lorenz.hpp"
+
+namespace angspec::systems {
+namespace detail {
+
+template <Real T>
+T value(const Settings& settings, const std::string& name) {
+    return evaluate_formula<T>(settings.at(name), "--set " + name);
+}
+
+template <Real T>
+T positive(const Settings& settings, const std::string& name) {
+    T result = value<T>(settings, name);
+    if (!(result > 0)) {
+        throw InputError(name + " must be positive, and is " + settings.at(name));
+    }
+    return result;
+}
+
+template <Real T>
+T nonzero(const Settings& settings, const std::string& name) {
+    T result = value<T>(settings, name);
+    if (result == 0) {
+        throw InputError(name + " must not be 0: the matrix would be singular");
+    }
+    return result;
+}
+
+template <Real T>
+std::pair<VectorFunction<T>, Vector<T>> lorenz_problem(const Settings& settings) {
+    Vector<T> start(3);
+    for (Index k = 0; k < 3; ++k) {
+        start(k) = value<T>(settings, std::string(1, "xyz"[k]));
+    }
+    return {lorenz_field(value<T>(settings, "sigma"), value<T>(settings, "rho"),
+                         value<T>(settings, "beta")),
+            start};
+}
+
+/// Made in double, so that every precision studies the same discrete map.
+IntegrationPlan lorenz_plan(const Settings& settings) {
+    const auto h = positive<double>(settings, "h");
+    const auto [field, start] = lorenz_problem<double>(settings);
+    if (settings.at("step") == "auto") {
+        return plan_integration(field, start, h);
+    }
+    return plan_integration(field, start, h, substeps_for(h, positive<double>(settings, "step")));
+}
+
+template <Real T>
+System<T> lorenz(const Settings& settings) {
+    const IntegrationPlan plan = lorenz_plan(settings);
+    const T h = value<T>(settings, "h");
+    const auto [field, start] = lorenz_problem<T>(settings);
+    return {.cocycle = ForwardOrbit<T>(time_h_map(field, h, plan.substeps), start).cocycle(),
+            .window = {.steps = 10000, .movable = true},
+            .time_step = h,
+            .iterated = true,
+            .warnings = {describe(plan, to_double(h))}};
+}
+
+template <Real T>
+Cocycle<T> henon(const std::string& name, const Settings& settings) {
+    if (name == "henon3-fixed") {
+        return cocycle_along<T>(henon_map<T>(), henon_fixed_point<T>());
+    }
+    if (name == "henon3-humps") {
+        const Index period = evaluate_count(settings.at("period"), "--set period", 1, max_steps);
+        return cocycle_along(henon_map<T>(), henon_humps<T>(period));
+    }
+    const Time peak = evaluate_count(settings.at("peak"), "--set peak", -max_steps, max_steps);
+    return cocycle_along(henon_map<T>(), henon_homoclinic_orbit<T>(), peak);
+}
+
+template <Real T>
+Matrix<T> autonomous(const std::string& name, const Settings& settings) {
+    const T phi = value<T>(settings, "phi");
+    if (name == "rotation") {
+        return mixed_form<T>(normal_form<T>(1, phi), 0, 0, nonzero<T>(settings, "stretch"));
+    }
+    Matrix<T> b = normal_form(positive<T>(settings, "rho"), phi);
+    if (name == "normal-form") {
+        return b;
+    }
+    return mixed_form(b, value<T>(settings, "w"), value<T>(settings, "w2"),
+                      nonzero<T>(settings, "lambda"));
+}
+
+/// Each of these has one spectral interval, though a finite stretch may look as if it had two.
+template <Real T>
+Cocycle<T> single_bundle(const std::string& name, const Settings& settings) {
+    if (name == "jordan") {
+        return autonomous_cocycle(square<T>(2, {1, 1, 0, 1}));
+    }
+    if (name == "switching-rotation") {
+        return switched(has_first_rotation, normal_form<T>(1, value<T>(settings, "phi0")),
+                        normal_form<T>(1, value<T>(settings, "phi1")));
+    }
+    if (name == "reflect-contract") {
+        return switched(has_reflection, square<T>(2, {-1, 0, 0, 1}),
+                        square<T>(2, {1, 0, 0, T(1) / 2}));
+    }
+    if (name == "block-swap") {
+        // S X S^-1 and S D S^-1, where S adds s times the fourth coordinate to the third.
+        const T s = value<T>(settings, "shear");
+        return switched(has_swap, square<T>(4, {0, 0, 1, -s, 0, 0, 0, 1, 1, s, 0, 0, 0, 1, 0, 0}),
+                        square<T>(4, {0, -1, 0, 0, 1, 0, 0, 0, 0, 0, s, -1 - s * s, 0, 0, 1, -s}));
+    }
+    return {1,
+            {.begin = 1, .end = endless},
+            [a = nonzero<T>(settings, "a")](Time first, Index count, T* out) {
+                for (Time n = first; n < first + count; ++n) {
+                    *out++ = a * T(n + 1) / T(n);
+                }
+            }};
+}
+
+template <Real T>
+System<T> built_in(const std::string& name, const Settings& settings) {
+    if (name == "lorenz") {
+        return lorenz<T>(settings);
+    }
+    if (name.starts_with("henon3")) {
+        return {.cocycle = henon<T>(name, settings)};
+    }
+    if (settings.contains("phi")) {
+        return {.cocycle = autonomous_cocycle(autonomous<T>(name, settings))};
+    }
+    if (name == "diagonal") {
+        const Matrix<T> a = square<T>(
+            3, {nonzero<T>(settings, "fast"), 0, 0, 0, 1, 0, 0, 0, nonzero<T>(settings, "slow")});
+        return {.cocycle = switched([](std::size_t) { return true; }, a, a),
+                .window = {.first = 0}};
+    }
+    const Cocycle<T> cocycle = single_bundle<T>(name, settings);
+    return {.cocycle = cocycle,
+            .window = {.first = std::max<Time>(cocycle.range().begin, 0),
+                       .bundles = {cocycle.dimension()}}};
+}
+
+}  // namespace detail
+
+template <Real T>
+System<T> make_system(const std::string& name, const Settings& settings,
+                      std::optional<Index> steps) {
+    Settings all = detail::with_defaults(name, settings);
+    if (all.contains("peak") && all["peak"] == "steps/2") {
+        all["peak"] = std::to_string(steps.value_or(2000) / 2);
+    }
+    System<T> system = detail::built_in<T>(name, all);
+    system.parameters = all;
+    return system;
+}
+
+template <Real T>
+System<T> load_system(const SystemRequest& request) {
+    switch (detail::source_of(request)) {
+        case detail::Source::built_in:
+            return make_system<T>(request.name, request.settings, request.steps);
+        case detail::Source::model:
+            return model_system<T>(read_model(request.name), request.settings, request.steps);
+        default:
+            return read_system<T>(request.name, request.read);
+    }
+}
+
+#define ANGSPEC_INSTANTIATE(T)                                                                 \
+    template System<T> make_system(const std::string&, const Settings&, std::optional<Index>); \
+    template System<T> load_system(const SystemRequest&);
+ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
+#undef ANGSPEC_INSTANTIATE
+
+}  // namespace angspec::systems
