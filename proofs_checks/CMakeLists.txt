@@ -7,5 +7,6 @@ find_library(ANGSPEC_ARB NAMES flint-arb arb flint REQUIRED)
 find_path(ANGSPEC_ARB_INCLUDE acb_calc.h PATH_SUFFIXES flint REQUIRED)
 angspec_sources(sources enclosures)
 angspec_add_tests(enclosure SOURCES ${sources}
-                  LINK angspec_closed_forms ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
+                  LINK angspec_closed_forms angspec_systems angspec_textbook
+                       ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
 target_include_directories(enclosure_tests SYSTEM PRIVATE ${ANGSPEC_ARB_INCLUDE})

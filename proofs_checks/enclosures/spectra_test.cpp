@@ -1,5 +1,5 @@
 #include "angspec/angular/limit.hpp"
-#include "proofs_checks/enclosures/provers.hpp"
+#include "proofs_checks/enclosures/expectations.hpp"
 #include "property_tests/references/known_values.hpp"
 #include "property_tests/support/property.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
@@ -19,25 +19,6 @@ FixedPoint henon() {
             linear,
             {irrational_branch(linear.rho[0], linear.phi),
              irrational_branch(linear.rho[1], linear.phi)}};
-}
-
-void expect_proven(const Ball& ball, const char* decimal) {
-    EXPECT_TRUE(ball.inside(Ball::rounded(decimal))) << ball << " does not round to " << decimal;
-    EXPECT_TRUE(ball.radius() < 1e-45) << ball;
-}
-
-template <Real T>
-void expect_within(const T& value, double error, const Ball& truth) {
-    EXPECT_TRUE(abs(Ball::from(value) - truth) < error)
-        << to_text(value) << " +/- " << error << " misses " << truth;
-}
-
-/// The stated error covers the true one, and is itself within three digits of the last.
-template <Real T>
-void expect_within(const Component<T>& component, const Ball& lower, const Ball& upper) {
-    expect_within(component.range.lower(), component.error, lower);
-    expect_within(component.range.upper(), component.error, upper);
-    EXPECT_LE(component.error, 1000 * epsilon<T>());
 }
 
 TEST(Henon, FixedPointAndEigenvalues) {
