@@ -56,8 +56,7 @@ public:
         result.type.clear();
         for (const Component<T>& part : outer) {
             const Interval<T> before = result.range;
-            result.range = {std::min(before.lower(), part.range.lower()),
-                            std::max(before.upper(), part.range.upper())};
+            result.range = before.including(part.range.lower()).including(part.range.upper());
             if (part.range.lower() < before.lower()) {
                 result.lower_witness = part.lower_witness;
             }
@@ -114,7 +113,8 @@ private:
             return std::pair(std::clamp<T>(value, 0, pi<T>() / 2),
                              Witness<T>{at.space,
                                         subspace_of(splitting_, at.space).basis(),
-                                        {first + steps.begin, first + steps.end}});
+                                        {first + steps.begin, first + steps.end},
+                                        tail_range(at.angles.data(), steps_)});
         };
         auto lower = attain(lowest, End::lower);
         auto upper =

@@ -101,7 +101,12 @@ public:
             variables += part.freedom();
         }
         const Vertex best = simplex_maximum(
-            [&](const std::vector<double>& chart) { return heights(point, chart.data())[end]; },
+            [&](const std::vector<double>& chart) {
+                // Far out, the chart's columns become parallel. The next ascent has a new chart.
+                const bool far = std::any_of(chart.begin(), chart.end(),
+                                             [](double x) { return std::abs(x) > 100; });
+                return far ? -HUGE_VAL : heights(point, chart.data())[end];
+            },
             variables, size, evaluations);
         const double* chart = best.position.data();
         for (Part& part : point.parts) {
@@ -181,14 +186,18 @@ void hop(const Landscape& landscape, Point& best, std::size_t end, Index evaluat
                 Point drawn = best;
                 Landscape::redraw(drawn.parts[which], landscape.random_time(random), random);
                 drawn.height = landscape.heights(drawn, nullptr)[end];
-                trial = drawn.height > trial.height ? std::move(drawn) : std::move(trial);
+                if (drawn.height > trial.height) {
+                    trial = std::move(drawn);
+                }
             }
         }
         const Index allowed = std::min<Index>(share, 400);
         Index left = allowed;
         landscape.ascend(trial, end, std::pow(0.02, random.uniform()), left);
         evaluations -= allowed - left;
-        best = trial.height > best.height ? std::move(trial) : std::move(best);
+        if (trial.height > best.height) {
+            best = std::move(trial);
+        }
     }
 }
 

@@ -29,6 +29,22 @@ template <Real T>
 template <Real T>
 [[nodiscard]] std::vector<T> prefix_means(const std::vector<T>& angles);
 
+template <Real T>
+struct SubspaceMeans {
+    /// T_first(V), whose means have the same accumulation points as those of V.
+    TraceSpace<T> trace;
+    /// alpha_1, ..., alpha_N of V and of its trace space.
+    std::vector<T> means;
+    std::vector<T> trace_means;
+    /// Estimated absolute errors of the means from rounding and from the buffers, length by length.
+    std::vector<double> errors;
+    std::vector<double> trace_errors;
+};
+
+/// Follows a subspace that is given at the start of the window.
+template <Real T>
+[[nodiscard]] SubspaceMeans<T> follow_subspace(const Splitting<T>& splitting, const Subspace<T>& v);
+
 /// alpha_N over a type with one free line in a plane. Each direction is the line's angle to the
 /// first basis vector of that plane at the given time. Throws InputError for any other type.
 template <Real T>

@@ -3,6 +3,7 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/angular/motion.hpp"
 #include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/dichotomy/sweep_input.hpp"
 
 namespace angspec {
@@ -88,6 +89,45 @@ std::vector<T> prefix_means(const std::vector<T>& angles) {
         means.push_back(sum.value() / T(means.size() + 1));
     }
     return means;
+}
+
+template <Real T>
+SubspaceMeans<T> follow_subspace(const Splitting<T>& splitting, const Subspace<T>& v) {
+    const detail::BundleTables<T>& tables = splitting.tables();
+    const Window& window = splitting.window();
+    const Index d = splitting.dimension();
+    const AnchoredSpace<T> space = anchor(splitting, v, window.first);
+    SubspaceMeans<T> result{trace_projection(splitting, v, window.first), {}, {}, {}, {}};
+    // The probe places V anew, with the same zeros: a small fast part is as uncertain as the
+    // bundles.
+    const Matrix<T> in_probe = solve(tables.probe.vectors_at(0, 0, d),
+                                     product(tables.main.vectors_at(0, 0, d), space.coordinates));
+    const auto follow = [&](const AnchoredSpace<T>& start, std::vector<T>& means,
+                            std::vector<double>& errors) {
+        Matrix<T> coordinates = in_probe;
+        for (Index j = 0; j < coordinates.cols(); ++j) {
+            for (Index k = 0; k < splitting.bundle_count(); ++k) {
+                const Index offset = tables.main.offset(k);
+                const Index size = tables.main.offset(k + 1) - offset;
+                const T* const part = &start.coordinates(offset, j);
+                if (std::count(part, part + size, T(0)) == size) {
+                    std::fill_n(&coordinates(offset, j), size, T(0));
+                }
+            }
+        }
+        const std::vector<T> angles = step_angles(splitting, start);
+        const Vector<T> probed = detail::moved_angles(tables.probe, window.steps, 0, coordinates);
+        means = prefix_means(angles);
+        double sum = 0;
+        for (Index n = 0; n < window.steps; ++n) {
+            sum += std::abs(to_double<T>(probed(n) - angles[to_size(n)]));
+            errors.push_back(
+                detail::angle_error(sum / static_cast<double>(n + 1), d, to_double(epsilon<T>())));
+        }
+    };
+    follow(space, result.means, result.errors);
+    follow(result.trace.space, result.trace_means, result.trace_errors);
+    return result;
 }
 
 template <Real T>

@@ -90,6 +90,10 @@ template <Real T>
                 }
             }
         }
+        if (support.first < 0) {
+            throw InputError("column " + std::to_string(j + 1) +
+                             " of a space's coordinates is zero");
+        }
         supports.emplace_back(support, j);
     }
     std::stable_sort(supports.begin(), supports.end(),

@@ -33,7 +33,8 @@ enum class SpectrumKind {
 
 struct SpectrumOptions {
     SpectrumKind kind = SpectrumKind::outer;
-    /// See SpectrumKind. The default is half the window for `united`, a tenth for `uniform`.
+    /// See SpectrumKind. The default is a quarter of the window for `united`, a tenth for
+    /// `uniform`.
     std::optional<Index> length = {};
     /// The bound to aim for where one line is free in a plane.
     double gap = 1e-6;
@@ -50,6 +51,8 @@ struct Witness {
     Matrix<T> basis;
     /// The steps whose mean angle is that end.
     TimeRange steps;
+    /// The least and the greatest of its means alpha_n, sampled at some hundred n from N / 4 to N.
+    Interval<T> tail = Interval<T>(0);
 };
 
 /// The range of the mean angle over one trace type.

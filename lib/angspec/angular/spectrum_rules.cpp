@@ -27,7 +27,7 @@ Statistic statistic_of(const SpectrumOptions& options, Index steps) {
     Statistic statistic{options.kind, steps};
     if (!statistic.is_plain_mean()) {
         const bool united = options.kind == SpectrumKind::united;
-        statistic.length = options.length.value_or(std::max<Index>(1, steps / (united ? 2 : 10)));
+        statistic.length = options.length.value_or(std::max<Index>(1, steps / (united ? 4 : 10)));
         if (statistic.length < 1 || statistic.length > steps) {
             throw InputError(fmt::format("{} is {}; it must lie between 1 and the {} steps",
                                          united ? "--from" : "--window", statistic.length, steps));

@@ -51,6 +51,27 @@ template <Real T>
     return best;
 }
 
+/// Where the tail of a window begins. A system that switches at the powers of two, as the paper's
+/// counterexamples do, goes through one whole cycle between there and the end.
+[[nodiscard]] constexpr Index tail_start(Index steps) { return std::max<Index>(1, steps / 4); }
+
+/// See Witness::tail.
+template <Real T>
+[[nodiscard]] Interval<T> tail_range(const T* series, Index count) {
+    const Index stride = 1 + count / 256;
+    Index n = tail_start(count);
+    CompensatedSum<T> sum;
+    sum.add(series_sum(series, n));
+    Interval<T> range(sum.value() / T(n));
+    while (n < count) {
+        const Index more = std::min(stride, count - n);
+        sum.add(series_sum(series + n, more));
+        n += more;
+        range = range.including(sum.value() / T(n));
+    }
+    return range;
+}
+
 /// The standard error of the mean of equally long batches' means.
 [[nodiscard]] inline double batch_standard_error(const std::vector<double>& means) {
     const auto count = static_cast<double>(means.size());

@@ -51,10 +51,19 @@ double seam_error(const ChunkTotals& totals, const Window& window, Index overlap
 Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
                                const Window& window, const TraceType& type, Index row) {
     const Matrix<double> coordinates = *whole_bundles<double>(plan.shape.bundles, type);
+    const double mean = window_mean(totals, totals.angles, row, window.steps);
+    Interval<double> tail(mean);
+    CompensatedSum<double> sum;
+    for (Index n = plan.length; n <= window.steps; n += plan.length) {
+        sum.add(totals.angles(row, totals.in_window.begin + n / plan.length - 1));
+        tail = n < tail_start(window.steps) ? tail
+                                            : tail.including(sum.value() / static_cast<double>(n));
+    }
     const Witness<double> witness{
         {window.first, coordinates},
         Subspace<double>(product(totals.first_basis, coordinates)).basis(),
-        {window.first, window.last()}};
+        {window.first, window.last()},
+        tail};
     const Index per_batch = window.steps / plan.length / batch_count;
     std::vector<double> batches;
     for (Index k = 0; k < batch_count; ++k) {
@@ -64,7 +73,6 @@ Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
     }
     const double covered = static_cast<double>(batch_count * per_batch * plan.length) /
                            static_cast<double>(window.steps);
-    const double mean = window_mean(totals, totals.angles, row, window.steps);
     return {.type = type,
             .range = Interval<double>(std::min(mean, pi<double>() / 2)),
             .error = angle_error(window_mean(totals, totals.differences, row, window.steps),

@@ -68,7 +68,10 @@ Window lengthened(Window window, Index wanted, TimeRange data, const WindowOptio
         return window;
     }
     if (options.movable && !options.first && data.end >= endless) {
-        window.first = std::max(window.first, data.begin + wanted);
+        // In coarse steps, so that the orbit's stretch seldom depends on an estimate of the gap.
+        while (window.first - data.begin < wanted) {
+            window.first += std::max(window.first - data.begin, window_rules::default_buffer);
+        }
     }
     window.buffer_before = std::clamp(wanted, window.buffer_before, window.first - data.begin);
     window.buffer_after = std::clamp(wanted, window.buffer_after, data.end - window.last());

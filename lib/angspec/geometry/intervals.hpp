@@ -24,6 +24,10 @@ public:
     [[nodiscard]] const T& upper() const { return upper_; }
     [[nodiscard]] T width() const { return upper_ - lower_; }
     [[nodiscard]] bool contains(const T& x) const { return lower_ <= x && x <= upper_; }
+    /// The least interval that contains this one and x.
+    [[nodiscard]] Interval including(const T& x) const {
+        return {std::min(lower_, x), std::max(upper_, x)};
+    }
     bool operator==(const Interval&) const = default;
 
 private:

@@ -4,6 +4,7 @@ namespace angspec {
 
 #define ANGSPEC_INSTANTIATE(T)                                        \
     template class Subspace<T>;                                       \
+    template T span_error(const Matrix<T>&);                          \
     template Subspace<T> image(const Matrix<T>&, const Subspace<T>&); \
     template Subspace<T> orthogonal_complement(const Subspace<T>&);   \
     template Subspace<T> direct_sum(const Subspace<T>&, const Subspace<T>&);

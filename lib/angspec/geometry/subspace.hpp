@@ -30,6 +30,11 @@ private:
     Matrix<T> basis_;
 };
 
+/// An estimate of the angle by which rounding the columns and orthonormalising them moves their
+/// span.
+template <Real T>
+[[nodiscard]] T span_error(const Matrix<T>& columns);
+
 /// a V. Throws InputError if a collapses V to the working precision.
 template <Real T>
 [[nodiscard]] Subspace<T> image(const Matrix<T>& a, const Subspace<T>& v);

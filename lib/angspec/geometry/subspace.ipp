@@ -8,8 +8,11 @@
 
 namespace angspec {
 
+namespace detail {
+
+/// The columns, each scaled to a largest entry in [1/2, 1).
 template <Real T>
-Subspace<T>::Subspace(const Matrix<T>& columns) {
+Matrix<T> balanced_columns(const Matrix<T>& columns) {
     if (columns.cols() > columns.rows()) {
         throw InputError(std::to_string(columns.cols()) + " columns of length " +
                          std::to_string(columns.rows()) +
@@ -34,7 +37,14 @@ Subspace<T>::Subspace(const Matrix<T>& columns) {
             scaled(i, j) = ldexp(columns(i, j), -exponent);
         }
     }
-    auto factors = thin_qr(scaled);
+    return scaled;
+}
+
+}  // namespace detail
+
+template <Real T>
+Subspace<T>::Subspace(const Matrix<T>& columns) {
+    auto factors = thin_qr(detail::balanced_columns(columns));
     // Householder QR perturbs each column by a few epsilon for every row.
     const T noise = 4 * T(columns.rows()) * epsilon<T>();
     for (Index j = 0; j < columns.cols(); ++j) {
@@ -44,6 +54,14 @@ Subspace<T>::Subspace(const Matrix<T>& columns) {
         }
     }
     basis_ = std::move(factors.q);
+}
+
+template <Real T>
+T span_error(const Matrix<T>& columns) {
+    const Vector<T> values = singular_values(detail::balanced_columns(columns));
+    return values.size() == 0 ? T(0)
+                              : T(epsilon<T>() * (2 + sqrt(T(columns.rows()))) * values(0) /
+                                  values(values.size() - 1));
 }
 
 template <Real T>

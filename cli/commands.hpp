@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/command.hpp"
+
+namespace angspec::cli {
+
+[[nodiscard]] Command spectrum_command();
+[[nodiscard]] Command angles_command();
+[[nodiscard]] Command systems_command();
+
+}  // namespace angspec::cli

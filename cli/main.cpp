@@ -1,0 +1,11 @@
+#include "cli/commands.hpp"
+
+int main(int argc, char** argv) {
+    using namespace angspec::cli;
+    const std::vector<Command> commands{
+        spectrum_command(),
+        angles_command(),
+        systems_command(),
+    };
+    return run_command_line(commands, argc, argv);
+}

@@ -1,0 +1,55 @@
+#include "cli/command.hpp"
+
+#include "angspec/scalar/error.hpp"
+#include "angspec/scalar/text.hpp"
+
+namespace angspec::cli {
+
+Index whole_number(const std::string& text) {
+    const std::optional<double> value = parse_real<double>(text);
+    if (!value || *value != std::floor(*value)) {
+        throw InputError("'" + text + "' is not a whole number");
+    }
+    if (std::abs(*value) > 1e15) {
+        throw InputError(text + " is far beyond every limit");
+    }
+    return static_cast<Index>(*value);
+}
+
+Reader set(bool& flag) {
+    return [&flag](const std::string&) { flag = true; };
+}
+
+Reader store(std::string& target) {
+    return [&target](const std::string& text) { target = text; };
+}
+
+Reader store(std::optional<std::string>& target) {
+    return [&target](const std::string& text) {
+        if (text.empty()) {
+            throw InputError("the value is empty");
+        }
+        target = text;
+    };
+}
+
+Reader store(std::optional<Index>& target) {
+    return [&target](const std::string& text) { target = whole_number(text); };
+}
+
+Reader store(std::vector<Index>& target) {
+    return [&target](const std::string& text) {
+        for (std::size_t start = 0; start <= text.size();) {
+            const std::size_t comma = std::min(text.find(',', start), text.size());
+            const std::size_t begin = std::min(text.find_first_not_of(' ', start), comma);
+            target.push_back(whole_number(text.substr(begin, comma - begin)));
+            start = comma + 1;
+        }
+    };
+}
+
+Reader store(double& target) {
+    return [&target](const std::string& text) { target = from_text<double>(text); };
+}
+
+}  // namespace angspec::cli

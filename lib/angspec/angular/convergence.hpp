@@ -1,0 +1,58 @@
+#pragma once
+
+// Evidence on whether finite-time spectra settle as the window grows. It is never a proof: a system
+// may change its ways right after the window.
+
+#include "angspec/angular/analysis.hpp"
+
+namespace angspec {
+
+/// The analysis of the first so many steps of a window.
+template <Real T>
+struct Stage {
+    Analysis<T> analysis;
+    /// For each spectrum: the Hausdorff distance to the stage of half the length, if there is one.
+    std::vector<double> distances;
+    /// For each spectrum: witness_cauchy_defect.
+    std::vector<double> defects;
+    /// The largest of them all.
+    double change = 0;
+};
+
+enum class Trend {
+    settles,
+    does_not_settle,
+    /// The window is too short to halve it often enough.
+    unknown,
+};
+
+[[nodiscard]] const char* to_string(Trend trend);
+
+template <Real T>
+struct History {
+    /// By rising length; the last is the whole window.
+    std::vector<Stage<T>> stages;
+    Trend trend = Trend::unknown;
+    /// The trend in words, with its figures.
+    std::string verdict;
+};
+
+/// The spectra for N, N/2, N/4, ... steps from the same start, with the bundles of `whole`, which
+/// is the result of analyse(cocycle, options). They settle if the change of the last two stages is
+/// at most 0.6 times that of the two stages eight times shorter, or is lost in the error estimates.
+template <Real T>
+[[nodiscard]] History<T> spectrum_history(const Cocycle<T>& cocycle, const AnalysisOptions& options,
+                                          const Analysis<T>& whole);
+
+struct UntilOptions {
+    double tolerance = 1e-3;
+    Index most_steps = 1'024'000;
+};
+
+/// Doubles the window until the change of a stage is at most the tolerance, which is the trend
+/// `settles`, or until the next would exceed `most_steps`. Throws InputError if the cocycle ends.
+template <Real T>
+[[nodiscard]] History<T> lengthen_until(const Cocycle<T>& cocycle, const AnalysisOptions& options,
+                                        const UntilOptions& until);
+
+}  // namespace angspec

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "angspec/dichotomy/splitting.hpp"
+
+#include <filesystem>
+
+namespace angspec {
+
+/// Writes bundles.npy to a folder, in double: entry [n, :, j] is basis vector j at time first + n,
+/// and the bundles' vectors follow each other, fastest first. Above double precision it also writes
+/// bundles.csv, with all digits and a row for each vector.
+template <Real T>
+void write_bundles(const std::filesystem::path& folder, const Splitting<T>& splitting);
+
+}  // namespace angspec
