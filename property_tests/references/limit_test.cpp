@@ -80,6 +80,27 @@ GENERIC_PROPERTY(Limit, AgreesWithTheClosedFormsWithinItsError) {
     }
 }
 
+PROPERTY(Limit, ErrorInDoubleCoversTheDistanceToMpfr, 30) {
+    // Unstructured matrices: real eigenvalues and pairs, far apart or close, with any skewness.
+    const Index d = draw::integer(2, 6);
+    const double condition = std::pow(10.0, static_cast<double>(draw::integer(1, 4)));
+    std::vector<Matrix<double>> matrices(to_size(draw::integer(1, 6)));
+    std::vector<Matrix<Float50>> precise;
+    for (Matrix<double>& a : matrices) {
+        a = draw::conditioned(d, condition);
+        std::copy_n(a.data(), a.size(), precise.emplace_back(d, d).data());
+    }
+    RC_PRE(refusal(repeated(matrices)).empty());
+    const auto rough = limit_spectrum(repeated(matrices), 1).spectrum.components;
+    const auto fine = limit_spectrum(repeated(precise), 1).spectrum.components;
+    RC_ASSERT(rough.size() == fine.size());
+    RC_CLASSIFY(std::ssize(rough) < d, "a plane");
+    for (std::size_t k = 0; k < rough.size(); ++k) {
+        RC_ASSERT(abs(rough[k].range.lower() - fine[k].range.lower()) <= rough[k].error);
+        RC_ASSERT(rough[k].error <= std::sqrt(epsilon<double>()));
+    }
+}
+
 GENERIC_TEST(Limit, APeriodThatRepeatsOneMatrixChangesNothing) {
     // Over 1200 steps the two moduli grow apart by 1e330, beyond the range of double.
     const Index period = std::same_as<T, double> ? 1200 : 7;
@@ -200,6 +221,26 @@ TEST(Limit, RefusesByNamingTheHypothesis) {
     EXPECT_PRED2(mentions, refusal(finite_cocycle<double>({skew})), "--periodic");
     const auto cocycle = autonomous_cocycle(known::henon_jacobian<double>());
     EXPECT_THROW(static_cast<void>(limit_spectrum(cocycle, 1, {.max_denominator = 0})), InputError);
+}
+
+TEST(Limit, NeverPassesOffAVerySkewPlaneAsResolved) {
+    for (const double rho : {1e-6, 1e-7, 1e-8, 1e-9, 1e-12}) {
+        for (const double phi : {1.25, pi<double>() / 3, 2.0}) {
+            try {
+                const auto result =
+                    limit_spectrum(autonomous_cocycle(cf::normal_form(rho, phi)), 1);
+                EXPECT_EQ(result.spectrum.components.size(), 1U) << rho << " " << phi;
+                EXPECT_FALSE(result.spectrum.warnings.empty()) << rho << " " << phi;
+            } catch (const std::exception& error) {
+                EXPECT_PRED2(mentions, error.what(), "--digits");
+            }
+        }
+    }
+    const Float50 rho = Float50(1) / 1'000'000'000;
+    const auto fine = limit_spectrum(autonomous_cocycle(cf::normal_form<Float50>(rho, 2)), 1)
+                          .spectrum.components.at(0);
+    EXPECT_LE(abs(fine.range.lower() - cf::normal_form_value<Float50>(rho, 2)),
+              fine.error + 32 * epsilon<Float50>());
 }
 
 TEST(Limit, IgnoresScaleAndThreads) {

@@ -7,6 +7,9 @@
 #include "angspec/scalar/random.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 namespace angspec::detail::limit {
@@ -66,18 +69,23 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
     BlockForm<T> form{matrices, matrices, {0}};
     Matrix<T> frame = qr(random.matrix<T>(d, d)).q;
     std::vector<double> growth(to_size(d), 0);
+    // The logarithmic growth of each direction in the last sweep, and in the one before it.
+    std::vector<double> last = growth;
+    std::vector<double> before = growth;
     int sweeps = 0;
     Matrix<T> closing;
     const auto sweep = [&] {
+        before = std::exchange(last, std::vector<double>(to_size(d), 0));
         for (std::size_t n = 0; n < matrices.size(); ++n) {
             auto factors = qr(product(matrices[n], frame));
             for (Index k = 0; k < d; ++k) {
-                growth[to_size(k)] += to_double<T>(log(factors.r(k, k)));
+                last[to_size(k)] += to_double<T>(log(factors.r(k, k)));
             }
             form.frames[n] = std::exchange(frame, std::move(factors.q));
             form.blocks[n] = std::move(factors.r);
         }
         closing = transposed_product(form.frames.front(), frame);
+        std::transform(growth.begin(), growth.end(), last.begin(), growth.begin(), std::plus<>());
         ++sweeps;
     };
     const auto leak = [&](Index cut) { return max_norm(part(closing, cut, 0, d - cut, cut)); };
@@ -93,11 +101,20 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
             form.cuts.push_back(cut);
         }
     }
-    const auto leaks = [&](Index cut) { return leak(cut) > 2 * epsilon<T>(); };
+    // A line in a very skew plane hardly moves, and so seems invariant, but its growth keeps
+    // changing.
+    const auto drifts = [&](Index cut) {
+        const double change = std::transform_reduce(
+            last.begin(), last.begin() + cut, before.begin(), 0.0, std::plus<>(), std::minus<>());
+        return !(std::abs(change) <= 1e-6);
+    };
+    const auto leaks = [&](Index cut) { return leak(cut) > 2 * epsilon<T>() || drifts(cut); };
     while (sweeps < 4 * decimal_digits<T> &&
            std::any_of(form.cuts.begin(), form.cuts.end(), leaks)) {
         sweep();
     }
+    form.cuts.erase(std::remove_if(form.cuts.begin() + 1, form.cuts.end(), drifts),
+                    form.cuts.end());
     for (const Index cut : form.cuts) {
         for (Index j = 0; j < cut; ++j) {
             for (Index i = cut; i < d; ++i) {

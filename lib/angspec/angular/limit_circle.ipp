@@ -177,10 +177,9 @@ public:
         : family_(family), q_(q), span_(pi<T>() / T(q)) {}
 
     [[nodiscard]] LimitRange<T> range(const LimitOptions& options) {
-        if (family_.period() == 1 && kinks(family_, 0).empty()) {
-            // No step reaches a right angle, so the steps add up to the same turn for all lines.
+        if (family_.period() == 1 && overshoot() <= 16 * epsilon<T>()) {
             const Attained<T> only{mean(0), {T(0)}};
-            return {only, only, 0, 0};
+            return {only, only, 2 * std::max(0.0, to_double(overshoot())), 0};
         }
         start();
         const double steps = options.effort * (std::floating_point<T> ? 1e5 : 1e4);
@@ -208,7 +207,40 @@ private:
         return sum / T(q_);
     }
 
+    /// With a period of one step: the tangent of the most by which a step crosses a right angle.
+    /// If none does, all lines have one mean.
+    [[nodiscard]] T overshoot() const {
+        const Matrix<T> m = transposed_product(family_.shape(0), family_.shape(1));
+        const Matrix<T>& g = family_.shape(0);
+        const Matrix<T>& h = family_.shape(1);
+        return (hypot(m(0, 0) - m(1, 1), m(0, 1) + m(1, 0)) - abs(m(0, 0) + m(1, 1))) /
+               (2 * abs(g(0, 0) * h(1, 0) - g(1, 0) * h(0, 0)));
+    }
+
+    /// With a period of one step, the spaces turn about their fixed part. If all steps of an orbit
+    /// lie on one side of a right angle, they add up to the same turn until the next kink.
+    [[nodiscard]] bool is_level(const T& theta) const {
+        if (family_.period() > 1) {
+            return false;
+        }
+        const Matrix<T> overlap = transposed_product(family_.shape(0), family_.shape(1));
+        Index acute = 0;
+        for (Index j = 0; j < q_; ++j) {
+            const T c = cos(theta + span_ * T(j));
+            const T s = sin(theta + span_ * T(j));
+            acute += overlap(0, 0) * c * c + (overlap(0, 1) + overlap(1, 0)) * c * s +
+                                 overlap(1, 1) * s * s >
+                             0
+                         ? 1
+                         : 0;
+        }
+        return acute == 0 || acute == q_;
+    }
+
     [[nodiscard]] double variation(const T& from, const T& to) const {
+        if (is_level((from + to) / 2)) {
+            return 0;
+        }
         T sum = 0;
         for (Index j = 0; j < q_; ++j) {
             const T a = from + span_ * T(j);

@@ -39,7 +39,8 @@ struct Floquet {
 /// never formed as a whole, so long periods neither overflow nor lose the slow directions.
 /// Throws InputError, naming the hypothesis that fails, unless the cocycle has a period, its
 /// matrices are invertible, and the product's eigenvalues are semisimple with moduli that are
-/// distinct apart from conjugate pairs, all as far as the precision of T can tell.
+/// distinct apart from conjugate pairs, all as far as the precision of T can tell. Throws
+/// PrecisionError if rounding leaves an eigenvalue uncertain by a percent.
 template <Real T>
 [[nodiscard]] Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle);
 

@@ -246,6 +246,18 @@ std::vector<FloquetBundle<T>> nudged_bundles(std::vector<Matrix<T>> matrices,
     return nudged;
 }
 
+/// Rounding can split a very skew plane into two lines, whose moduli then change from run to run.
+template <Real T>
+void require_resolved(const Floquet<T>& floquet) {
+    for (const FloquetBundle<T>& bundle : floquet.bundles) {
+        const double modulus_error = bundle.exponent_error * static_cast<double>(floquet.period);
+        if (!(modulus_error + bundle.rotation_error < 1e-2)) {
+            throw PrecisionError(unresolved("the eigenvalues", 2 * decimal_digits<T>),
+                                 2 * decimal_digits<T>);
+        }
+    }
+}
+
 /// A matrix counts as invertible if its columns or its rows are independent once they are scaled.
 template <Real T>
 void require_invertible(const Matrix<T>& a, Time n) {
@@ -288,6 +300,7 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     for (int run = 0; run < 3; ++run) {
         result.nudged.push_back(detail::limit::nudged_bundles(matrices, result.bundles, random));
     }
+    detail::limit::require_resolved(result);
     return result;
 }
 

@@ -134,6 +134,12 @@ public:
             "the rotation of bundle {} is an irrational multiple of pi: no p pi / q with q <= {} "
             "lies within {:.1g} of it",
             turn.bundle + 1, last, turn.tolerance * pi<double>()));
+        if (last < max_denominator) {
+            closure_.warnings.push_back(
+                fmt::format("the rotation of bundle {} is too uncertain to recognise a resonance "
+                            "with q > {}; raise --digits or lower --tolerance",
+                            turn.bundle + 1, last));
+        }
         for (row[j] = 1; row[j] <= last; ++row[j]) {
             const double sum = sum_of(row);
             const auto q = static_cast<double>(row[j]);
