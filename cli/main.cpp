@@ -4,6 +4,7 @@ int main(int argc, char** argv) {
     using namespace angspec::cli;
     const std::vector<Command> commands{
         spectrum_command(),
+        limit_command(),
         angles_command(),
         systems_command(),
     };
