@@ -1,0 +1,236 @@
+// Sections 3.2, 3.4 and 3.5 and the appendix: summable perturbations.
+
+#include "property_tests/theorems/generators.hpp"
+
+namespace angspec::test::roughness_theorems {
+
+/// The conclusions of the roughness theorem for a GED, with the given q.
+template <Real T>
+void check_persistence(Findings& found, const Cocycle<T>& cocycle, const Ged<T>& ged,
+                       const MatrixSequence<T>& errors, const Ged<T>& moved, const T& q) {
+    const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
+    const T constant = least_constant(perturbed, moved);
+    const T allowed = rounding<T>(
+        cocycle.dimension(),
+        T(ged.times.size()) * constant * ged.constant *
+            (greatest_condition(perturbed, ged.times) + greatest_condition(cocycle, ged.times)));
+    const T shift = q * ged.constant / (1 - q);
+    found.vanishes("perturbed projectors are invariant",
+                   invariance_defect(perturbed, moved.slow, ged.times), allowed);
+    found.at_most("perturbed constant", constant, ged.constant / (1 - q), allowed);
+    found.at_most("shift of the projectors", greatest_gap(ged.slow, moved.slow, ged.times), shift,
+                  allowed);
+    const Time m = (ged.times.begin + ged.times.end) / 2;
+    const MatrixSequence<T> before = green_function(cocycle, ged, m);
+    const MatrixSequence<T> after = green_function(perturbed, moved, m);
+    for (Time n = ged.times.begin; n < ged.times.end; ++n) {
+        found.at_most<T>("shift of Green's function",
+                         green_weight(ged, n, m) * gap_between(before(n), after(n)), shift,
+                         allowed);
+    }
+}
+
+THEOREM(Roughness, AGedKeepsItsRatesUnderASmallPerturbation) {
+    const auto system = gen::known_system<T>(found);
+    const Ged<T> ged = gen::ged(found, system);
+    const T q = gen::ratio<T>(found);
+    const T rate = ged.slow_rate > 0 ? ged.slow_rate : *ged.fast_rate;
+    const auto errors =
+        gen::perturbation<T>(found, system.dimension(), ged.times, q * rate / ged.constant);
+    // The paper takes the perturbed matrices to be invertible.
+    RC_PRE(greatest_condition(perturbed_cocycle(system.cocycle, errors), ged.times) < 1e6);
+    const Ged<T> moved = perturbed_ged(system.cocycle, ged, errors);
+    found.vanishes<T>("the paper's constant", ged.constant / moved.constant - (1 - q),
+                      rounding<T>(system.dimension(), 1));
+    check_persistence(found, system.cocycle, ged, errors, moved, q);
+}
+
+THEOREM(Roughness, TheInhomogeneousSystemHasABoundedSolution) {
+    const auto system = gen::known_system<T>(found);
+    const Ged<T> ged = gen::ged(found, system);
+    const auto forcing =
+        gen::perturbation<T>(found, system.dimension(), ged.times, draw::between<T>(1, 9));
+    const Time m = system.draw_time();
+    const MatrixSequence<T> u = green_solution(system.cocycle, ged, forcing, m);
+    // The weights are the plain powers here, since the paper's zero for a missing rate would hide
+    // some of the forcing from the right-hand side.
+    const T slow = ged.slow_rate > 0 ? ged.slow_rate : *ged.fast_rate;
+    const auto weight = [&](Time n) {
+        return T(pow(n >= m ? slow : ged.fast_rate.value_or(slow), m - n));
+    };
+    T weighted_forcing = 0;
+    T weighted_solution = 0;
+    T size = 1;
+    for (Time n = ged.times.begin; n < ged.times.end; ++n) {
+        weighted_forcing += weight(n) * spectral_norm(forcing(n));
+        weighted_solution = std::max<T>(weighted_solution, weight(n) * spectral_norm(u(n)));
+        size = std::max<T>(size, spectral_norm(u(n)) * (1 + spectral_norm(system.cocycle(n))));
+        if (n >= m ? ged.slow_rate > 0 : ged.fast_rate.has_value()) {
+            found.vanishes<T>("weights", green_weight(ged, n, m) / weight(n) - 1,
+                              rounding<T>(1, 1));
+        }
+    }
+    const T allowed = rounding<T>(system.dimension(), system.condition() * ged.constant);
+    for (Time n = ged.times.begin; n + 1 < ged.times.end; ++n) {
+        found.vanishes(
+            "the inhomogeneous equation",
+            gap_between(u(n + 1), added(product(system.cocycle(n), u(n)), 1, forcing(n))),
+            allowed * size);
+    }
+    const T bound =
+        ged.constant * (critical_factor(ged) * weighted_forcing + (m == system.first() ? 1 : 0));
+    found.at_most("estimate of the appendix", weighted_solution, bound, allowed * bound);
+}
+
+THEOREM(Roughness, ALargePerturbationFadesFromTheProjectors) {
+    const auto system =
+        gen::known_system<T>(found, {.min_bundles = 2, .max_dimension = 6, .max_steps = 12});
+    Ged<T> ged = ged_of(system.ced, draw::integer(1, system.bundle_count() - 1));
+    const T k = ged.constant = least_constant(system.cocycle, ged);
+    const T total = draw::between<T>(T(1) / 4, 3);
+    const auto errors =
+        gen::perturbation<T>(found, system.dimension(), ged.times, total * ged.slow_rate / k);
+    const Cocycle<T> perturbed = perturbed_cocycle(system.cocycle, errors);
+    const Time start = small_tail_start(ged, errors);
+    // Each step back from there conjugates the projectors, and their errors too.
+    const T condition = pow(greatest_condition(perturbed, ged.times), 1 + start - system.first());
+    RC_PRE(condition < 1e8);
+    found.cover("q > 1", total > 1);
+    const Ged<T> moved = summably_perturbed_ged(system.cocycle, ged, errors);
+    const T allowed =
+        rounding<T>(system.dimension(), (condition + system.condition()) * moved.constant * k);
+    found.vanishes("perturbed projectors are invariant",
+                   invariance_defect(perturbed, moved.slow, ged.times), allowed);
+
+    const auto shift_from = [&](Time n) {
+        const T q = roughness_ratio(ged, errors, n);
+        return T(q * k / (1 - q));
+    };
+    const T q = roughness_ratio(ged, errors, start);
+    found.at_most<T>("q on the tail", q, T(1) / 2, allowed);
+    found.at_most("shift on the tail, with K^2",
+                  greatest_gap(ged.slow, moved.slow, {start, ged.times.end}), shift_from(start),
+                  allowed);
+    const Time late = draw::integer(start, ged.times.end - 1);
+    const Time n = draw::integer(late, ged.times.end - 1);
+    const T forgotten = pow(k / (1 - q), 2) * pow(ged.slow_rate / *ged.fast_rate, n - late);
+    found.at_most("decay of the shift", gap_between(ged.slow(n), moved.slow(n)),
+                  shift_from(late) + forgotten * (shift_from(start) + shift_from(late)), allowed);
+}
+
+/// The estimates in the proof that two CEDs are kinematically similar.
+template <Real T>
+void check_similarity(Findings& found, const Cocycle<T>& cocycle, const Ced<T>& ced,
+                      const MatrixSequence<T>& errors, const Ced<T>& moved, Time early, Time late) {
+    const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
+    const Index d = cocycle.dimension();
+    const T both = ced.constant * moved.constant;
+    const T allowed = rounding<T>(
+        d, T(ced.times.size()) * both * both *
+               (greatest_condition(perturbed, ced.times) + greatest_condition(cocycle, ced.times)));
+    const MatrixSequence<T> q = similarity_transform(cocycle, ced, perturbed, moved, late);
+    for (Time n = ced.times.begin; n < ced.times.end; ++n) {
+        found.at_most("size of Q", spectral_norm(q(n)), both * T(ced.rates.size()), allowed);
+        if (n + 1 < ced.times.end) {
+            found.vanishes("Q conjugates the systems",
+                           gap_between(product(perturbed(n), q(n)), product(q(n + 1), cocycle(n))),
+                           allowed * ced.rates.front());
+        }
+    }
+    T inverse_rates = 0;
+    T shifts = 0;
+    for (std::size_t k = 0; k < ced.rates.size(); ++k) {
+        inverse_rates += 1 / ced.rates[k];
+        shifts += gap_between(ced.projectors[k](late), moved.projectors[k](late));
+    }
+    found.at_most(
+        "Cauchy estimate of Q",
+        greatest_gap(q, similarity_transform(cocycle, ced, perturbed, moved, early), ced.times),
+        both * both * inverse_rates * l1_norm(errors, {early, late}), allowed);
+    found.at_most("distance of Q from I", gap_between(q(late), identity<T>(d)),
+                  ced.constant * shifts, allowed);
+}
+
+THEOREM(Roughness, ACedPersistsAndTheSystemsAreSimilar) {
+    const auto system = gen::known_system<T>(found, {.max_steps = 6});
+    Ced<T> ced = system.ced;
+    ced.constant = least_constant(system.cocycle, ced);
+    const Index count = system.bundle_count();
+    // At most this q for each of the GEDs, whose constant is k.
+    const T q = gen::ratio<T>(found) / 2;
+    const T k = T(count) * ced.constant;
+    const auto errors =
+        gen::perturbation<T>(found, system.dimension(), ced.times, q * ced.rates.back() / k);
+    const Ced<T> moved = perturbed_ced(system.cocycle, ced, errors);
+    RC_ASSERT(moved.rates == ced.rates);
+    const T allowed = rounding<T>(system.dimension(), system.condition() * k * moved.constant);
+    const Cocycle<T> perturbed = perturbed_cocycle(system.cocycle, errors);
+    found.at_most("constant of the perturbed CED", moved.constant, pow(k / (1 - q), count + 1),
+                  allowed);
+    for (Index j = 0; j < count; ++j) {
+        const MatrixSequence<T>& fiber = moved.projectors[to_size(j)];
+        found.vanishes("perturbed fibers are invariant",
+                       invariance_defect(perturbed, fiber, ced.times), allowed);
+        // A telescoping sum over the factors of the product formula, the identity left out.
+        found.at_most("shift of the fiber projectors",
+                      greatest_gap(ced.projectors[to_size(j)], fiber, ced.times),
+                      T(j + 1) * q * pow(k / (1 - q), j + 1), allowed);
+    }
+    const Time late = system.draw_time();
+    check_similarity(found, system.cocycle, ced, errors, moved, draw::integer(system.first(), late),
+                     late);
+}
+
+THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
+    const auto system = gen::solved_system<T>(found, 12);
+    const Index steps = system.rotation.nearest.q() * draw::integer(1, 3);
+    const TimeRange times{0, steps + 1};
+    const Cocycle<T> cocycle = autonomous_cocycle(system.a);
+    const Ced<T> ced = semisimple_ced(system.a, times);
+    const T size = gen::ratio<T>(found) * ced.rates.back() / (4 * ced.constant);
+    const auto errors = gen::perturbation(found, 3, times, size);
+    const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
+    const Ced<T> moved = perturbed_ced(cocycle, ced, errors);
+    const T drift = drift_bound(similarity_transform(cocycle, ced, perturbed, moved, steps),
+                                identity<T>(3), times);
+
+    const Splitting<T> splitting = spectral_splitting(perturbed, system.window(steps));
+    const T allowed = rounding<T>(3, system.condition() * system.condition());
+    found.vanishes(
+        "the library finds the theorem's fibers",
+        gap_between(fiber_projector(splitting, 0, steps / 2), moved.projectors[0](steps / 2)),
+        allowed * moved.constant);
+    for (std::size_t j = 0; j < 3; ++j) {
+        const T& rate = ced.rates[static_cast<Index>(j) < system.dimensions[0] ? 0 : 1];
+        found.at_most<T>("perturbed exponents", abs(splitting.growth().lyapunov[j] - log(rate)),
+                         log(moved.constant) / T(steps), allowed);
+    }
+    const Index s = draw::integer(1, 2);
+    const AngularSpectrum<T> spectrum = angular_spectrum(splitting, s);
+    const T bound = drift + system.convergence_bound(s, steps);
+    found.cover("a bound below 0.01", 100 * bound < 1);
+    found.at_most("perturbed angular spectrum",
+                  hausdorff_distance(spectrum.set(), system.spectrum(s)),
+                  bound + stated_gap(spectrum), allowed + stated_error(spectrum));
+}
+
+GENERIC_TEST(Roughness, FailsForAHarmonicPerturbation) {
+    // The constants that the first steps allow do not last, as they would for a summable one.
+    const Cocycle<T> cocycle = autonomous_cocycle(identity<T>(1));
+    const MatrixSequence<T> errors = [](Time n) { return Matrix<T>{{1 / T(4 * n + 4)}}; };
+    const MatrixSequence<T> unit = [](Time) { return identity<T>(1); };
+    const T q = roughness_ratio<T>({1, 1, {}, {0, 5}, unit}, errors, 0);
+    const Ged<T> ged{1, 1, {}, {0, 100}, unit};
+    EXPECT_THROW(static_cast<void>(perturbed_ged(cocycle, ged, errors)), InputError);
+    Findings found;
+    check_persistence(found, cocycle, ged, errors, ged, q);
+    EXPECT_TRUE(found.violated("perturbed constant"));
+
+    const Ced<T> ced{1, {T(1)}, ged.times, {unit}};
+    check_similarity<T>(found, cocycle, ced, errors, {1 / (1 - q), {T(1)}, ged.times, {unit}}, 0,
+                        0);
+    EXPECT_TRUE(found.violated("size of Q"));
+    EXPECT_FALSE(found.violated("Q conjugates the systems"));
+}
+
+}  // namespace angspec::test::roughness_theorems
