@@ -5,7 +5,7 @@ include(GoogleTest)
 add_library(angspec_test_main OBJECT ${PROJECT_SOURCE_DIR}/property_tests/support/main.cpp)
 target_compile_features(angspec_test_main PUBLIC cxx_std_20)
 target_include_directories(angspec_test_main PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(angspec_test_main PUBLIC GTest::gtest rapidcheck)
+target_link_libraries(angspec_test_main PUBLIC GTest::gtest GTest::gmock rapidcheck)
 
 # angspec_add_tests(NAME SOURCES file... [LINK library...] [LABELS label...])
 # Builds bin/NAME_tests. Its tests get the given ctest labels, by default NAME.

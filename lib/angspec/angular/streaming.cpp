@@ -101,14 +101,17 @@ Growth<double> growth_of(const ChunkTotals& totals, const ChunkPlan& plan, const
     return growth;
 }
 
-/// The grouping that the start of the window suggests; the whole run must confirm it.
-Grouping pilot_grouping(const Cocycle<double>& cocycle, const SweepShape& shape,
-                        const Window& nominal, const WindowOptions& options) {
+/// The grouping and the tilt that the start of the window suggests; the whole run must confirm it.
+std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle, SweepShape shape,
+                                      const Window& nominal, const WindowOptions& options) {
     const Window pilot{.first = nominal.first,
                        .steps = pilot_steps,
                        .buffer_before = std::min(nominal.buffer_before, pilot_steps)};
-    const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {});
-    return group_rates(log_rates(sweep.logs, rate_range(pilot, pilot)), nominal, options);
+    const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
+    const Grouping grouping =
+        group_rates(log_rates(sweep.logs, rate_range(pilot, pilot)), nominal, options);
+    shape.bundles = grouping.bundles;
+    return {grouping, bundle_tilt(sweep, shape, pilot)};
 }
 
 }  // namespace streaming
@@ -123,7 +126,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
         return std::nullopt;
     }
     ChunkPlan plan{.shape = {d, sweep_columns(d, options.window), {}}, .data = {}};
-    const Grouping pilot = pilot_grouping(cocycle, plan.shape, nominal, options.window);
+    const auto [pilot, tilt] = run_pilot(cocycle, plan.shape, nominal, options.window);
     plan.shape.bundles = pilot.bundles;
     if (std::ssize(pilot.bundles) < plan.shape.kept() || !pilot.warnings.empty()) {
         return std::nullopt;
@@ -142,7 +145,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
     }
 
     // Among many seams some meet a gap that is well below the average, hence a quarter more.
-    plan.overlap = 16 + forgetting_time(pilot, epsilon<double>(), nominal.steps) * 5 / 4;
+    plan.overlap = 16 + forgetting_time(pilot, epsilon<double>() / tilt, nominal.steps) * 5 / 4;
     for (int attempt = 0;; ++attempt, plan.overlap *= 2) {
         plan.length =
             std::max(shortest_chunk, static_cast<Index>(std::bit_ceil(to_size(4 * plan.overlap))));
@@ -152,6 +155,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
         const Window window = lengthened(nominal, plan.overlap, cocycle.range(), options.window);
         const TimeRange rates = rate_range(window, nominal);
         plan.data = {window.first - window.buffer_before, window.last() + window.buffer_after};
+        plan.handicap = handicap_of(tilt, pilot, window);
         const ChunkTotals totals =
             sum_chunks(cocycle, plan, window, rates, types, options.spectrum.progress);
         const Grouping whole =

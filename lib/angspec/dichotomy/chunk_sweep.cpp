@@ -30,7 +30,7 @@ void ChunkSweeper::sweep(Time begin, Run run, const Matrix<double>& start, Chunk
 }
 
 void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
-    const SweepReader<double> reader(cocycle_, run);
+    const SweepReader<double> reader(cocycle_, run, plan_.handicap);
     const Index d = plan_.shape.dimension;
     const Index width = kernels_.width;
     std::array<int, 64> scales{};
@@ -39,9 +39,7 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
         const Index stop = std::clamp<Index>(plan_.data.end - time, skipped, count);
         if (stop - skipped < count) {
             scales.fill(0);
-            for (Index e = 0; e < count * d * d; ++e) {
-                one_lane_(e) = e % (d * d) % (d + 1) == 0 ? 1 : 0;
-            }
+            fill_identities(d, count, one_lane_.data());
         }
         if (skipped < stop) {
             reader.read(time + skipped, stop - skipped, &one_lane_(0, skipped),
@@ -94,7 +92,7 @@ void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, Chu
 
 void ChunkSweeper::backward(Run run, ChunkSeries& out) {
     const Index width = kernels_.width;
-    const Matrix<double> last = final_coordinates<double>(plan_.shape, run);
+    const Matrix<double> last = final_coordinates<double>(plan_.shape, run, plan_.handicap);
     Vector<double> coordinates(last.size() * width);
     for (Index e = 0; e < coordinates.size(); ++e) {
         coordinates(e) = last(e / width);

@@ -16,6 +16,7 @@ struct ChunkPlan {
     /// The steps of a chunk, and those that it sweeps before and after them.
     Index length = 0;
     Index overlap = 0;
+    Handicap handicap = {};
 
     /// What the two runs of one lane keep in memory.
     [[nodiscard]] double lane_bytes() const {

@@ -34,15 +34,16 @@ void set_window_exponents(Growth<T>& growth, const BundleTables<T>& tables) {
 /// Both runs over one window. `done` is the main run's forward sweep, if there is one already.
 template <Real T>
 BundleTables<T> sweep_twice(const Cocycle<T>& cocycle, const SweepShape& shape,
-                            const Window& window, std::optional<ForwardSweep<T>> done,
-                            const Progress& progress) {
+                            const Window& window, const Handicap& handicap,
+                            std::optional<ForwardSweep<T>> done, const Progress& progress) {
     BundleTables<T> tables;
     parallel_for(2, [&](Index index) {
         const Run run = index == 0 ? Run::main : Run::probe;
-        ForwardSweep<T> sweep = run == Run::main && done
-                                    ? std::move(*done)
-                                    : forward_sweep(cocycle, shape, window, run, progress);
-        (run == Run::main ? tables.main : tables.probe) = backward_sweep(sweep, shape, window, run);
+        ForwardSweep<T> sweep = run == Run::main && done ? std::move(*done)
+                                                         : forward_sweep(cocycle, shape, window,
+                                                                         run, handicap, progress);
+        (run == Run::main ? tables.main : tables.probe) =
+            backward_sweep(sweep, shape, window, run, handicap);
         (run == Run::main ? tables.main_logs : tables.probe_logs) = std::move(sweep.logs);
     });
     return tables;
@@ -94,19 +95,21 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
     SweepShape shape{.dimension = d, .columns = sweep_columns(d, options), .bundles = {}};
 
     std::optional<ForwardSweep<T>> first_sweep =
-        forward_sweep(cocycle, shape, nominal, Run::main, progress);
+        forward_sweep(cocycle, shape, nominal, Run::main, {}, progress);
     Grouping grouping =
         group_rates(log_rates(first_sweep->logs, rate_range(nominal, nominal)), nominal, options);
     shape.bundles = grouping.bundles;
+    const double tilt = bundle_tilt(*first_sweep, shape, nominal);
 
     const Index limit = buffer_limit(d, shape.columns, decimal_digits<T>);
-    Index wanted = forgetting_time(grouping, eps, limit);
+    Index wanted = forgetting_time(grouping, eps / tilt, limit);
     Window window = lengthened(nominal, wanted, cocycle.range(), options);
     if (!same_buffers(window, nominal)) {
         first_sweep.reset();
     }
-    auto tables = std::make_shared<BundleTables<T>>(
-        sweep_twice(cocycle, shape, window, std::move(first_sweep), progress));
+    auto tables = std::make_shared<BundleTables<T>>(sweep_twice(cocycle, shape, window,
+                                                                handicap_of(tilt, grouping, window),
+                                                                std::move(first_sweep), progress));
     BundleErrors errors = bundle_errors(tables->main, tables->probe, window.steps);
     // The gap can be smaller near the ends of the window than on average.
     for (int attempt = 0; attempt < 3; ++attempt) {
@@ -121,7 +124,8 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
         }
         window = longer;
         *tables = {};
-        *tables = sweep_twice<T>(cocycle, shape, window, std::nullopt, progress);
+        *tables = sweep_twice<T>(cocycle, shape, window, handicap_of(tilt, grouping, window),
+                                 std::nullopt, progress);
         errors = bundle_errors(tables->main, tables->probe, window.steps);
     }
 

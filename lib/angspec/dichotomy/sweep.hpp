@@ -25,7 +25,7 @@ struct ForwardSweep {
 
 template <Real T>
 [[nodiscard]] ForwardSweep<T> forward_sweep(const Cocycle<T>& cocycle, const SweepShape& shape,
-                                            const Window& window, Run run,
+                                            const Window& window, Run run, const Handicap& handicap,
                                             const Progress& progress) {
     const Index d = shape.dimension;
     const Index k = shape.columns;
@@ -45,7 +45,7 @@ template <Real T>
     std::copy_n(start.data(), start.size(), sweep.frames.data());
     std::fill_n(sweep.logs.sums.data(), k, T(0));
 
-    const SweepReader<T> reader(cocycle, run);
+    const SweepReader<T> reader(cocycle, run, handicap);
     const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
     const T log_two = log(T(2));
     Matrix<T> matrices(d * d, block);
@@ -78,9 +78,39 @@ template <Real T>
     return sweep;
 }
 
+/// See Handicap::tilt. It is sampled near the start of the window.
+template <Real T>
+[[nodiscard]] double bundle_tilt(const ForwardSweep<T>& sweep, const SweepShape& shape,
+                                 const Window& window) {
+    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const Index steps = std::min<Index>(window.steps + window.buffer_after, 600);
+    const Index stride = (steps + 3) / 4;
+    Matrix<T> coordinates = identity<T>(shape.kept());
+    double least = 1;
+    for (Index end = steps; end > 0; end -= stride) {
+        const Index at = std::max<Index>(0, end - stride);
+        kernels.backward(shape, {end - at, nullptr, &sweep.triangles(0, at), coordinates.data(),
+                                 nullptr, nullptr});
+        for (Index j = 0; j < shape.kept(); ++j) {
+            least = std::min(least, to_double(coordinates(j, j)));
+        }
+    }
+    return 2 / std::max(least, 1e-12);
+}
+
+/// The probe loses the steps in which errors shrink by the tilt, but keeps those of rate_range.
+[[nodiscard]] inline Handicap handicap_of(double tilt, const Grouping& grouping,
+                                          const Window& window) {
+    const auto most = static_cast<double>(window.buffer_before) / 5;
+    const double lost =
+        grouping.least_gap ? std::min(most, std::ceil(std::log(tilt) / *grouping.least_gap)) : 0;
+    return {tilt, window.first - window.buffer_before + static_cast<Index>(lost)};
+}
+
 template <Real T>
 [[nodiscard]] BundleSeries<T> backward_sweep(const ForwardSweep<T>& sweep, const SweepShape& shape,
-                                             const Window& window, Run run) {
+                                             const Window& window, Run run,
+                                             const Handicap& handicap) {
     const Index d = shape.dimension;
     const Index entries = d * shape.kept();
     const Index steps = window.steps;
@@ -88,7 +118,7 @@ template <Real T>
                            .bases = Matrix<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
     const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
-    Matrix<T> coordinates = final_coordinates<T>(shape, run);
+    Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
     kernels.backward(shape, {window.buffer_after, nullptr,
                              sweep.triangles.data() + steps * sweep.triangles.rows(),
                              coordinates.data(), nullptr, nullptr});

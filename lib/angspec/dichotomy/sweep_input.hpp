@@ -12,9 +12,25 @@ namespace angspec::detail {
 /// See BundleTables.
 enum class Run { main, probe };
 
+/// Where bundles lie close together, all ordinary starts are wrong in nearly the same way, and two
+/// of them would agree better with each other than with the truth. So the probe starts worse.
+struct Handicap {
+    /// About the reciprocal of the least angle between bundles; it scales the backward start.
+    double tilt = 1;
+    /// The forward sweep stands still before this time.
+    Time idle_until = -endless;
+};
+
 /// How many steps to take at a time: enough to spread the overhead, few enough for the cache.
 [[nodiscard]] constexpr Index block_steps(Index dimension) {
     return std::clamp<Index>(16384 / (dimension * dimension), 1, 128);
+}
+
+template <Real T>
+void fill_identities(Index dimension, Index count, T* out) {
+    for (Index e = 0; e < count * dimension * dimension; ++e) {
+        out[e] = e % (dimension * dimension) % (dimension + 1) == 0 ? 1 : 0;
+    }
 }
 
 /// Reads matrices and scales those of extreme size by a power of two, which changes no angle and
@@ -22,7 +38,8 @@ enum class Run { main, probe };
 template <Real T>
 class SweepReader {
 public:
-    SweepReader(Cocycle<T> cocycle, Run run) : cocycle_(std::move(cocycle)), run_(run) {}
+    SweepReader(Cocycle<T> cocycle, Run run, const Handicap& handicap = {})
+        : cocycle_(std::move(cocycle)), run_(run), idle_until_(handicap.idle_until) {}
 
     /// Each matrix is 2^exponent times what is written. Throws InputError if one is not finite.
     void read(Time first, Index count, T* out, int* exponents) const {
@@ -33,9 +50,13 @@ public:
         }
         if (run_ == Run::probe) {
             perturb(first, count, out);
+            const Index idle = std::clamp<Index>(idle_until_ - first, 0, count);
+            fill_identities(cocycle_.dimension(), idle, out);
+            std::fill_n(exponents, idle, 0);
         }
     }
 
+private:
     void perturb(Time first, Index count, T* out) const {
         const Index size = cocycle_.dimension() * cocycle_.dimension();
         const std::array<T, 2> factors{1 - 2 * epsilon<T>(), 1 + 2 * epsilon<T>()};
@@ -50,7 +71,6 @@ public:
         }
     }
 
-private:
     static int rescale(T* a, Index size, Time time) {
         T sum(0);
         for (Index e = 0; e < size; ++e) {
@@ -77,6 +97,7 @@ private:
 
     Cocycle<T> cocycle_;
     Run run_;
+    Time idle_until_;
 };
 
 /// Throws InputError unless a diagonal entry of R, from a scaled matrix, can be worked with:
@@ -134,7 +155,8 @@ template <Real T>
 
 /// C at the end of the data. For the main run each bundle is orthogonal to the faster ones there.
 template <Real T>
-[[nodiscard]] Matrix<T> final_coordinates(const SweepShape& shape, Run run) {
+[[nodiscard]] Matrix<T> final_coordinates(const SweepShape& shape, Run run,
+                                          const Handicap& handicap) {
     const Index kept = shape.kept();
     Matrix<T> c = identity<T>(kept);
     if (run == Run::probe) {
@@ -144,7 +166,7 @@ template <Real T>
         for (const Index size : shape.bundles) {
             for (Index j = offset; j < offset + size; ++j) {
                 for (Index i = 0; i < offset; ++i) {
-                    c(i, j) = T(random.bell());
+                    c(i, j) = T(handicap.tilt * random.bell());
                 }
             }
             portable::orthonormalise<OneLane<T>>(&c(0, offset), kept, size, triangle.data());

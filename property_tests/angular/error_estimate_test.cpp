@@ -1,0 +1,70 @@
+#include "angspec/angular/mean_angle.hpp"
+#include "property_tests/angular/built_in.hpp"
+#include "property_tests/support/planted.hpp"
+
+namespace angspec::test::error_estimate_test {
+
+/// From benign to nearly singular: the rates spread by up to 1e12, bundles come as close as 1e-3,
+/// and gaps can be too small for the buffers.
+Recipe any_recipe(detail::RandomStream& random) {
+    std::vector<Index> bundles(to_size(2 + random.below(3)), 1);
+    bundles[to_size(random.below(std::ssize(bundles)))] += random.below(2);
+    const double squeeze = random.below(2) == 0 ? 1 : std::pow(1e3, random.uniform());
+    const double spread = 3 * std::pow(1e12 / (squeeze * squeeze), std::pow(random.uniform(), 2));
+    return {.bundles = bundles,
+            .buffer = 30,
+            .steps = 5 + random.below(40),
+            .ratio = std::pow(spread, 1 / static_cast<double>(bundles.size() - 1)),
+            .skew = random.below(2) == 0 ? 0.9 * random.uniform()
+                                         : 1 - std::pow(1e-4, random.uniform()),
+            .turns = random.below(2) == 0,
+            .squeeze = squeeze,
+            .seed = to_size(random.below(1'000'000))};
+}
+
+// The truth is the same computation at 50 digits, with buffers three times as long, on matrices
+// that round to those given to double.
+TEST(ErrorEstimates, CoverTheTrueErrorAndAreNotFarAboveIt) {
+    detail::RandomStream random(rc::detail::configuration().testParams.seed);
+    std::vector<double> ratios;
+    for (int trial = 0; trial < 120 * case_multiplier(); ++trial) {
+        Recipe recipe = any_recipe(random);
+        const Index buffer = std::exchange(recipe.buffer, 3 * recipe.buffer);
+        const Planted planted = plant(recipe);
+        const Cocycle<Float50> rounded = planted.cocycle<Float50>();
+        std::vector<Matrix<Float50>> exact;
+        for (Time n = 0; n < rounded.range().end; ++n) {
+            Matrix<Float50>& a = exact.emplace_back(rounded(n));
+            for (Index e = 0; e < a.size(); ++e) {
+                a(e) *= 1 + Float50((random.uniform() - 0.5) * epsilon<double>() / 2);
+            }
+        }
+        AnalysisOptions options{.window = planted.window};
+        const auto truth = analyse(finite_cocycle(std::move(exact)), options);
+        options.window.buffer = buffer;
+        const auto found = analyse(planted.cocycle<double>(), options);
+        for (std::size_t s = 0; s < 2; ++s) {
+            for (std::size_t k = 0; k < found.spectra[s].components.size(); ++k) {
+                const Component<double>& part = found.spectra[s].components[k];
+                const Component<Float50>& right = truth.spectra[s].components[k];
+                const Float50 error = std::max(abs(part.range.lower() - right.range.lower()),
+                                               abs(part.range.upper() - right.range.upper()));
+                if (error > 0) {
+                    // Two searches may stop at different peaks within their gaps.
+                    const double gaps = part.gap.value_or(0) + right.gap.value_or(0);
+                    const bool other_peak = error > part.error && error <= gaps;
+                    ratios.push_back((other_peak ? gaps : part.error) / to_double(error));
+                }
+            }
+        }
+    }
+    std::sort(ratios.begin(), ratios.end());
+    const auto missed = std::lower_bound(ratios.begin(), ratios.end(), 1.0) - ratios.begin();
+    std::cout << missed << " of " << ratios.size()
+              << " estimates are too small; estimate / error is " << ratios.front()
+              << " at least and " << ratios[ratios.size() / 2] << " in the median\n";
+    EXPECT_LE(100 * missed, std::ssize(ratios));
+    EXPECT_LE(ratios[ratios.size() / 2], 1000);
+}
+
+}  // namespace angspec::test::error_estimate_test

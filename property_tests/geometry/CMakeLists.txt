@@ -1,2 +1,0 @@
-angspec_sources(sources .)
-angspec_add_tests(subspaces SOURCES ${sources})
