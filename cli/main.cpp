@@ -6,6 +6,7 @@ int main(int argc, char** argv) {
         spectrum_command(),
         limit_command(),
         angles_command(),
+        precision_command(),
         systems_command(),
     };
     return run_command_line(commands, argc, argv);

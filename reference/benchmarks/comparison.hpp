@@ -1,0 +1,42 @@
+#pragma once
+
+// Each benchmark times two jobs in the same run and reports their ratio.
+
+#include "angspec/cocycle/system.hpp"
+
+namespace angspec::benchmarks {
+
+struct Job {
+    std::string name;
+    std::function<void()> run;
+    /// The time is divided by it, to compare jobs of different sizes.
+    double units = 1;
+    int threads = 1;
+    /// For a target that is a speed: the time per unit that stands in for a job.
+    double given_seconds = 0;
+};
+
+struct Comparison {
+    std::string name;
+    /// What the ratio of the first job's time to the second's should be.
+    std::string target;
+    /// Makes the data, and throws ComputationError unless the jobs agree.
+    std::function<std::array<Job, 2>()> prepare;
+};
+
+[[nodiscard]] std::vector<Comparison> against_textbook();
+[[nodiscard]] std::vector<Comparison> scaling();
+[[nodiscard]] std::vector<Comparison> input();
+
+void require_close(double a, double b, double tolerance);
+
+/// Matrices in one block of memory, as a program that has computed them would hold them.
+[[nodiscard]] Cocycle<double> in_memory(const std::vector<Matrix<double>>& matrices);
+
+/// Random matrices with d lines whose rates fall by the ratio, with buffers of 500 around the
+/// steps.
+[[nodiscard]] std::vector<Matrix<double>> random_lines(Index d, Index steps, double ratio);
+
+inline constexpr Index buffer = 500;
+
+}  // namespace angspec::benchmarks

@@ -1,0 +1,34 @@
+#include "property_tests/support/planted.hpp"
+#include "reference/benchmarks/comparison.hpp"
+
+#include <fmt/core.h>
+
+namespace angspec::benchmarks {
+
+void require_close(double a, double b, double tolerance) {
+    if (!(std::abs(a - b) <= tolerance)) {
+        throw ComputationError(fmt::format("the two sides disagree: {} against {}", a, b));
+    }
+}
+
+Cocycle<double> in_memory(const std::vector<Matrix<double>>& matrices) {
+    const Index d = matrices.front().rows();
+    const auto values = std::make_shared<std::vector<double>>();
+    for (const Matrix<double>& a : matrices) {
+        values->insert(values->end(), a.data(), a.data() + a.size());
+    }
+    return {d, {0, std::ssize(matrices)}, [values, d](Time first, Index count, double* out) {
+                std::copy_n(values->data() + first * d * d, count * d * d, out);
+            }};
+}
+
+std::vector<Matrix<double>> random_lines(Index d, Index steps, double ratio) {
+    return test::plant({.bundles = std::vector<Index>(to_size(d), 1),
+                        .buffer = buffer,
+                        .steps = steps,
+                        .ratio = ratio,
+                        .skew = 0.5})
+        .matrices;
+}
+
+}  // namespace angspec::benchmarks

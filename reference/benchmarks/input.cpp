@@ -1,0 +1,96 @@
+#include "angspec/angular/analysis.hpp"
+#include "angspec/io/matrix_file.hpp"
+#include "angspec/io/output_file.hpp"
+
+#include "angspec/scalar/text.hpp"
+#include "reference/benchmarks/comparison.hpp"
+#include "reference/systems/catalogue.hpp"
+
+#include <unistd.h>
+
+namespace angspec::benchmarks {
+namespace reading {
+
+namespace fs = std::filesystem;
+
+/// A folder that lasts as long as a job holds it.
+std::shared_ptr<fs::path> temporary_folder() {
+    return {
+        new fs::path(fs::temp_directory_path() / ("angspec-benchmark-" + std::to_string(getpid()))),
+        [](fs::path* folder) {
+            fs::remove_all(*folder);
+            delete folder;
+        }};
+}
+
+/// Opens a file and visits all its matrices.
+void read_all(const fs::path& path, const Matrix<double>& last) {
+    const Cocycle<double> cocycle = read_matrices<double>(path);
+    constexpr Index block = 100;
+    std::vector<double> values(to_size(block * last.size()));
+    for (Time n = 0; n < cocycle.range().end; n += block) {
+        cocycle.read(n, block, values.data());
+    }
+    require_close(values.back(), last(last.size() - 1), 0);
+}
+
+std::array<Job, 2> file_against_copy(bool text) {
+    const auto folder = temporary_folder();
+    const fs::path path = *folder / (text ? "a.csv" : "a.npy");
+    const auto matrices = random_lines(3, 999'000, 1.5);
+    std::vector<double> values;
+    std::string rows;
+    for (const Matrix<double>& a : matrices) {
+        for (Index e = 0; e < 9; ++e) {
+            values.push_back(a(e / 3, e % 3));
+            rows += text ? to_text(values.back()) + (e < 8 ? ',' : '\n') : "";
+        }
+    }
+    const Job read{"reading", [folder, path, last = matrices.back()] { read_all(path, last); }};
+    if (text) {
+        write_file(path, rows);
+        return {Job{.name = "200 MB/s", .run = {}, .given_seconds = 1 / 200e6},
+                Job{read.name, read.run, static_cast<double>(rows.size())}};
+    }
+    write_npy(path, {std::ssize(matrices), 3, 3}, values);
+    return {read, Job{"copying", [folder, path] {
+                          fs::remove(*folder / "copy");
+                          fs::copy_file(path, *folder / "copy");
+                      }}};
+}
+
+std::array<Job, 2> model_against_built_in() {
+    const auto folder = temporary_folder();
+    write_file(*folder / "lorenz.toml", R"toml(variables = ["x", "y", "z"]
+flow = ["sigma*(y - x)", "rho*x - y - x*z", "x*y - beta*z"]
+h = 0.05
+start = [10, 10, 10]
+[parameters]
+sigma = 10
+rho = 28
+beta = "8/3"
+)toml");
+    const auto job = [folder](const std::string& name) {
+        const System<double> system = systems::load_system<double>({name});
+        return analyse(system.cocycle, {.window = {.first = 1000, .steps = 20'000}})
+            .spectra[0]
+            .components[0];
+    };
+    const std::string model = *folder / "lorenz.toml";
+    // The two orbits are chaotic and need not be the same.
+    const Component<double> expected = job("lorenz");
+    require_close(job(model).range.lower(), expected.range.lower(),
+                  6 * expected.standard_error.value());
+    return {Job{"model", [=] { job(model); }}, Job{"built-in", [=] { job("lorenz"); }}};
+}
+
+}  // namespace reading
+
+std::vector<Comparison> input() {
+    using namespace reading;
+    return {{"Lorenz as a model", "at most 4", model_against_built_in},
+            {"reading .npy, 72 MB", "at most 2", [] { return file_against_copy(false); }},
+            {"reading CSV, per byte", "at least 1", [] { return file_against_copy(true); }}};
+}
+
+}  // namespace angspec::benchmarks

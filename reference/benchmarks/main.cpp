@@ -1,0 +1,84 @@
+// Prints the table of ratios. An argument picks the comparisons whose names contain it.
+
+#include "angspec/scalar/parallel.hpp"
+#include "angspec/scalar/simd.hpp"
+#include "reference/benchmarks/comparison.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+namespace angspec::benchmarks {
+
+class TimeTaker : public benchmark::BenchmarkReporter {
+public:
+    bool ReportContext(const Context& /*context*/) override { return true; }
+    void ReportRuns(const std::vector<Run>& runs) override {
+        seconds = runs.front().real_accumulated_time / static_cast<double>(runs.front().iterations);
+    }
+    double seconds = 0;
+};
+
+double seconds_per_unit(const Job& job) {
+    if (!job.run) {
+        return job.given_seconds;
+    }
+    TimeTaker taker;
+    with_threads(job.threads, [&] {
+        benchmark::RegisterBenchmark(job.name.c_str(),
+                                     [&](benchmark::State& state) {
+                                         while (state.KeepRunning()) {
+                                             job.run();
+                                         }
+                                     })
+            ->UseRealTime()
+            ->MinTime(0.2);
+        benchmark::RunSpecifiedBenchmarks(&taker);
+        benchmark::ClearRegisteredBenchmarks();
+    });
+    return taker.seconds / job.units;
+}
+
+std::string time_text(double seconds) {
+    return seconds < 1e-5 ? fmt::format("{:.3g} ns", seconds * 1e9)
+           : seconds < 1  ? fmt::format("{:.3g} ms", seconds * 1e3)
+                          : fmt::format("{:.3g} s", seconds);
+}
+
+void print_row(const Comparison& comparison) {
+    const std::array<Job, 2> jobs = comparison.prepare();
+    // The sides take turns, and each keeps its best time: other work can only slow a job.
+    std::array<double, 2> best{HUGE_VAL, HUGE_VAL};
+    for (int round = 0; round < 3; ++round) {
+        for (std::size_t side = 0; side < 2; ++side) {
+            best[side] = std::min(best[side], seconds_per_unit(jobs[side]));
+        }
+    }
+    fmt::print("| {} | {} {} | {} {} | {:.3g} | {} |\n", comparison.name, jobs[0].name,
+               time_text(best[0]), jobs[1].name, time_text(best[1]), best[0] / best[1],
+               comparison.target);
+    std::fflush(stdout);
+}
+
+}  // namespace angspec::benchmarks
+
+int main(int argc, char** argv) {
+    using namespace angspec::benchmarks;
+    const std::string filter = argc > 1 ? argv[1] : "";
+    fmt::print(
+        "SIMD target: {}\n\n| work | first | second | ratio | target |\n| --- | --- | --- | --- | "
+        "--- |\n",
+        angspec::simd_targets().front());
+    try {
+        for (const auto& group : {against_textbook(), scaling(), input()}) {
+            for (const Comparison& comparison : group) {
+                if (comparison.name.find(filter) != std::string::npos) {
+                    print_row(comparison);
+                }
+            }
+        }
+    } catch (const std::exception& error) {
+        fmt::print(stderr, "{}\n", error.what());
+        return 1;
+    }
+    return 0;
+}

@@ -1,0 +1,177 @@
+#include "reference/precision/study.hpp"
+
+#include "angspec/angular/trend.hpp"
+
+#include "angspec/scalar/precision.hpp"
+#include "angspec/scalar/text.hpp"
+#include "reference/precision/known_spectrum.hpp"
+
+#include <nlohmann/json.hpp>
+
+namespace angspec::precision {
+namespace detail {
+
+class Study {
+public:
+    explicit Study(const Request& request) : request_(request.system) {
+        const System<double> system = systems::load_system<double>(request_);
+        options_ = request.options(system.window);
+        result_["format"] = result_format;
+        result_["system"] = request_.name;
+        result_["parameters"] = system.parameters;
+        result_["dimension"] = system.cocycle.dimension();
+        warnings_ = system.warnings;
+
+        // Double settles the window and the bundles, so that all runs compute the same thing.
+        const Growth<double> growth = spectral_splitting(system.cocycle, options_.window).growth();
+        window_ = growth.window;
+        options_ = angspec::detail::with_steps(options_, window_, window_.steps);
+        options_.window.bundles = growth.dimensions();
+        result_["first"] = window_.first;
+        result_["steps"] = window_.steps;
+        if (system.iterated) {
+            if (const auto time = parting_time(request_, system.cocycle, window_.last())) {
+                result_["orbits_diverge_at"] = *time;
+                matrices_ = system.cocycle;
+            }
+        }
+        const int highest =
+            with_precision(std::max(request.digits, std::min(100, available_digits().back())),
+                           []<Real T>(std::type_identity<T>) { return decimal_digits<T>; });
+        for (const int digits : available_digits()) {
+            if (digits <= highest) {
+                run_at(digits, digits == highest);
+            }
+        }
+    }
+
+    Json finish() {
+        for (const Reading& reading : runs_.back().list) {
+            if (reading.s > 0 && options_.spectrum.kind == SpectrumKind::outer &&
+                !known_.contains(reading.s)) {
+                known_[reading.s] = known_spectrum(request_, window_, reading.s);
+            }
+        }
+        for (std::size_t k = 0; k < runs_.back().list.size(); ++k) {
+            for (const Readings& run : runs_) {
+                result_["rows"].push_back(row_of(run, k));
+            }
+        }
+        add_sources();
+        warnings_.insert(warnings_.end(), runs_.back().warnings.begin(),
+                         runs_.back().warnings.end());
+        result_["warnings"] = warnings_;
+        return result_;
+    }
+
+private:
+    void run_at(int digits, bool highest) {
+        Json& entry = result_["runs"].emplace_back();
+        entry["digits"] = digits;
+        try {
+            runs_.push_back(read_at(digits, request_, matrices_, options_));
+        } catch (const PrecisionError& error) {
+            if (highest) {
+                throw;
+            }
+            entry["failure"] = error.what();
+            return;
+        }
+        entry["buffer_before"] = runs_.back().window.buffer_before;
+        entry["buffer_after"] = runs_.back().window.buffer_after;
+        entry["seconds"] = runs_.back().seconds;
+    }
+
+    [[nodiscard]] Json row_of(const Readings& run, std::size_t k) const {
+        const Reading& reading = run.list[k];
+        const bool is_reference = &run == &runs_.back();
+        const double apart = is_reference ? 0 : difference(reading, runs_.back().list[k]);
+        // Nothing can check the highest precision but its own estimate.
+        const double error = (is_reference ? reading.error : apart) / reading.scale;
+        const Finest value = reading.bases.empty() ? reading.value : Finest(apart);
+        Json row;
+        row["quantity"] = reading.quantity;
+        row["digits"] = run.digits;
+        row["value"] = run.digits == decimal_digits<double> ? Json(to_double(value))
+                                                            : Json(to_text(value, run.digits));
+        row["correct_digits"] =
+            static_cast<int>(std::clamp<double>(std::floor(-std::log10(error)), 0, run.digits));
+        row["reference"] = is_reference;
+        row["difference"] = apart;
+        row["estimate"] = reading.error;
+        if (reading.gap > 0) {
+            row["gap"] = reading.gap;
+        }
+        row["seconds"] = run.seconds;
+        if (const auto known = known_.find(reading.s); known != known_.end()) {
+            if (known->second.finite) {
+                row["closed_form_distance"] = distance_to_an_end(value, *known->second.finite);
+            }
+            if (known->second.limit) {
+                row["limit_distance"] = to_double(distance(value, *known->second.limit));
+            }
+        }
+        return row;
+    }
+
+    static double distance_to_an_end(const Finest& value, const IntervalUnion<Finest>& set) {
+        Finest nearest = pi<Finest>();
+        for (const Interval<Finest>& part : set.parts()) {
+            nearest =
+                std::min<Finest>({nearest, abs(value - part.lower()), abs(value - part.upper())});
+        }
+        return to_double(nearest);
+    }
+
+    /// Changes one thing at a time, from the lowest precision that ran.
+    void add_sources() {
+        const Readings& lowest = runs_.front();
+        const Readings& higher = runs_[std::min<std::size_t>(1, runs_.size() - 1)];
+        const auto varied = [&](std::optional<Index> buffer, Index steps) {
+            AnalysisOptions options = angspec::detail::with_steps(options_, window_, steps);
+            options.window.buffer = buffer;
+            return read_at(higher.digits, request_, matrices_, options);
+        };
+        const Index buffer = std::max(lowest.window.buffer_before, lowest.window.buffer_after);
+        const bool same = higher.window.buffer_before == lowest.window.buffer_before &&
+                          higher.window.buffer_after == lowest.window.buffer_after;
+        const Readings unrounded = same ? higher : varied(buffer, window_.steps);
+        const Readings buffered =
+            options_.window.buffer ? varied(std::nullopt, window_.steps) : higher;
+        const Readings halved = varied(std::nullopt, std::max<Index>(1, window_.steps / 2));
+        result_["sources_digits"] = lowest.digits;
+        for (std::size_t k = 0; k < lowest.list.size(); ++k) {
+            const Reading& best = buffered.list[k];
+            if (best.s == 0) {
+                continue;
+            }
+            const auto known = known_.find(best.s);
+            const bool has_limit = known != known_.end() && known->second.limit;
+            Json& entry = result_["sources"].emplace_back();
+            entry["quantity"] = best.quantity;
+            entry["rounding"] = &lowest == &higher ? lowest.list[k].error
+                                                   : difference(lowest.list[k], unrounded.list[k]);
+            // Where the data end, only the estimate can tell what a longer buffer would change.
+            entry["buffer"] = difference(unrounded.list[k], best) + best.error;
+            entry["finite_time"] = has_limit ? to_double(distance(best.value, *known->second.limit))
+                                             : difference(best, halved.list[k]);
+            entry["finite_time_from"] = has_limit ? "limit" : "half";
+        }
+    }
+
+    const systems::SystemRequest& request_;
+    AnalysisOptions options_;
+    Window window_;
+    /// Those of double, if each precision would follow another orbit.
+    std::optional<Cocycle<double>> matrices_;
+    std::vector<Readings> runs_;
+    std::map<Index, KnownSpectrum> known_;
+    std::vector<std::string> warnings_;
+    Json result_;
+};
+
+}  // namespace detail
+
+Json study(const Request& request) { return detail::Study(request).finish(); }
+
+}  // namespace angspec::precision
