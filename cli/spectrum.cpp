@@ -1,7 +1,9 @@
 #include "angspec/io/bundle_file.hpp"
 #include "angspec/io/matrix_file.hpp"
 #include "angspec/io/output_file.hpp"
+#include "angspec/report/line_profiles.hpp"
 #include "angspec/report/result_text.hpp"
+#include "angspec/report/spectrum_page.hpp"
 #include "angspec/scalar/text.hpp"
 #include "cli/commands.hpp"
 #include "cli/enough_precision.hpp"
@@ -119,6 +121,13 @@ Json compute(const Flags& flags) {
     add_provenance(result, flags.request.name, system.parameters, system.warnings);
     if (splitting) {
         add_from_bundles(result, flags, *splitting, options, v);
+    }
+    if (flags.run.out) {
+        const report::Page page =
+            report::spectrum_page(result, report::profile_figures(*splitting, analysis.spectra));
+        for (const std::string& missing : write_page(*flags.run.out, page)) {
+            result["warnings"].push_back(missing);
+        }
     }
     return result;
 }
