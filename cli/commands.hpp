@@ -8,6 +8,9 @@ namespace angspec::cli {
 [[nodiscard]] Command limit_command();
 [[nodiscard]] Command angles_command();
 [[nodiscard]] Command precision_command();
+[[nodiscard]] Command sweep_command();
+[[nodiscard]] Command merge_command();
+[[nodiscard]] Command paper_command();
 [[nodiscard]] Command systems_command();
 
 }  // namespace angspec::cli

@@ -1,0 +1,194 @@
+#include "angspec/io/parameter_sweep.hpp"
+
+#include "angspec/io/file_bytes.hpp"
+#include "angspec/io/output_file.hpp"
+#include "angspec/io/sweep_file.hpp"
+#include "angspec/scalar/parallel.hpp"
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+namespace angspec {
+namespace detail::parameter_sweep {
+
+std::string header(const ParameterGrid& grid) {
+    const std::vector<std::string> own = {"s",      "type",     "lower", "upper",
+                                          "status", "gap",      "error", "standard_error",
+                                          "reason", "warnings", "point"};
+    std::vector<std::string> names;
+    for (const GridAxis& axis : grid.axes()) {
+        names.push_back((std::count(own.begin(), own.end(), axis.name) > 0 ? "parameter_" : "") +
+                        axis.name);
+    }
+    names.insert(names.end(), own.begin(), own.end());
+    return csv_row(names);
+}
+
+/// Each row is one line.
+std::string row(const ParameterGrid& grid, Index number, const std::vector<std::string>& fields) {
+    Settings point = grid.point(number);
+    std::vector<std::string> all;
+    for (const GridAxis& axis : grid.axes()) {
+        all.push_back(point[axis.name]);
+    }
+    for (std::string field : fields) {
+        std::replace_if(
+            field.begin(), field.end(), [](char c) { return c == '\n' || c == '\r'; }, ' ');
+        all.push_back(field);
+    }
+    all.push_back(std::to_string(number));
+    return csv_row(all);
+}
+
+std::string result_rows(const ParameterGrid& grid, Index number, const Json& result) {
+    const auto text = [](const Json& object, const char* key) {
+        return !object.contains(key)     ? ""
+               : object[key].is_string() ? object[key].get<std::string>()
+                                         : object[key].dump();
+    };
+    std::string warnings =
+        fmt::format("{}", fmt::join(result.value("warnings", std::vector<std::string>{}), "; "));
+    std::string rows;
+    for (const Json& spectrum : result["spectra"]) {
+        for (const Json& part : spectrum["components"]) {
+            const std::string type =
+                fmt::format("{}", fmt::join(part["type"].get<std::vector<Index>>(), " "));
+            rows += row(grid, number,
+                        {text(spectrum, "s"), type, text(part, "lower"), text(part, "upper"),
+                         text(part, "status"), text(part, "gap"), text(part, "error"),
+                         text(part, "standard_error"), "", warnings});
+            warnings.clear();
+        }
+    }
+    return rows;
+}
+
+bool is_refused_alike(const PointJob& job, const Settings& point, const InputError& first) {
+    try {
+        static_cast<void>(job(point));
+    } catch (const InputError& error) {
+        return std::string_view(error.what()) == first.what();
+    } catch (const ComputationError&) {
+        return false;
+    }
+    return false;
+}
+
+std::string point_rows(const SweepPlan& plan, Index number, const PointJob& job) {
+    const ParameterGrid& grid = plan.grid;
+    std::string reason;
+    try {
+        return result_rows(grid, number, job(grid.point(number)));
+    } catch (const InputError& error) {
+        const auto alike = [&](Index k) {
+            return k == number || is_refused_alike(job, grid.point(k), error);
+        };
+        if (number < plan.shard.count && alike(0) && alike(grid.size() / 2) &&
+            alike(grid.size() - 1)) {
+            throw;
+        }
+        reason = error.what();
+    } catch (const ComputationError& error) {
+        reason = error.what();
+    }
+    return row(grid, number, {"", "", "", "", "failed", "", "", "", reason, ""});
+}
+
+SweepRecord record_of(const SweepPlan& plan) {
+    SweepRecord record{.settings = plan.settings, .points = plan.grid.size(), .shard = plan.shard};
+    for (std::size_t k = 0; k < plan.grid.axes().size(); ++k) {
+        const GridAxis& axis = plan.grid.axes()[k];
+        record.settings[fmt::format("axis {}", k + 1)] =
+            fmt::format("{} from {} to {}, {} values, checksum {}", axis.name, axis.values.front(),
+                        axis.values.back(), axis.values.size(),
+                        checksum(fmt::format("{}", fmt::join(axis.values, ","))));
+    }
+    return record;
+}
+
+}  // namespace detail::parameter_sweep
+
+Index run_sweep(const SweepPlan& plan, const std::filesystem::path& csv, const PointJob& job,
+                const Progress& progress) {
+    using namespace detail::parameter_sweep;
+    const Shard shard = plan.shard;
+    if (shard.number < 1 || shard.number > shard.count) {
+        throw InputError("shards are numbered from 1 to their count");
+    }
+    detail::SweepJournal journal(csv, record_of(plan), header(plan.grid));
+    const Index total = (plan.grid.size() - shard.number + shard.count) / shard.count;
+    const Index before = journal.done();
+    std::atomic<Index> next = before;
+    std::mutex mutex;
+    std::map<Index, std::string> waiting;
+    // Points are handed out in order, so that few wait for an earlier one and a kill costs little.
+    parallel_for(std::max(1U, std::thread::hardware_concurrency()), [&](Index /*worker*/) {
+        try {
+            for (Index k = next++; k < total; k = next++) {
+                std::string rows = point_rows(plan, shard.number - 1 + k * shard.count, job);
+                const std::lock_guard lock(mutex);
+                waiting[k] = std::move(rows);
+                // A point whose write failed has left the map, so nothing can follow it.
+                while (waiting.contains(journal.done())) {
+                    journal.append_point(waiting.extract(journal.done()).mapped());
+                }
+                notify(progress, "sweep",
+                       static_cast<double>(journal.done()) / static_cast<double>(total));
+            }
+        } catch (...) {
+            next = total;
+            throw;
+        }
+    });
+    journal.finish();
+    return total - before;
+}
+
+void merge_sweep(const std::vector<std::filesystem::path>& shards,
+                 const std::filesystem::path& csv) {
+    if (shards.empty()) {
+        throw InputError("there are no shards to merge");
+    }
+    detail::SweepRecord whole = detail::read_record(shards.front());
+    const Index count = whole.shard.count;
+    std::vector<detail::FileBytes> files;
+    std::map<Index, std::vector<std::string_view>> parts;
+    for (const std::filesystem::path& path : shards) {
+        const detail::SweepRecord record = detail::read_record(path);
+        files.push_back(detail::read_bytes(path));
+        const std::string change = record.shard.count == count ? detail::difference(whole, record)
+                                                               : "the number of shards differs";
+        if (!change.empty()) {
+            throw InputError(fmt::format("{} and {} are from different sweeps: {}",
+                                         shards.front().string(), path.string(), change));
+        }
+        if (record.checksum != detail::checksum(files.back().bytes)) {
+            throw InputError(path.string() + " is unfinished or was changed; run its sweep again");
+        }
+        if (!parts
+                 .emplace(record.shard.number,
+                          detail::rows_by_point(files.back().bytes, record.shard, path.string()))
+                 .second) {
+            throw InputError(fmt::format("shard {}/{} is given twice", record.shard.number, count));
+        }
+    }
+    for (Index k = 1; k <= count; ++k) {
+        if (!parts.contains(k) || std::ssize(parts[k]) != (whole.points - k + count) / count) {
+            throw InputError(fmt::format("shard {}/{} is missing", k, count));
+        }
+    }
+    whole.shard = {};
+    whole.checksum.clear();
+    const std::string_view first = files.front().bytes;
+    detail::SweepJournal journal(csv, whole, std::string(first.substr(0, first.find('\n') + 1)));
+    for (Index k = journal.done(); k < whole.points; ++k) {
+        journal.append_point(parts[k % count + 1][to_size(k / count)]);
+    }
+    journal.finish();
+}
+
+}  // namespace angspec
