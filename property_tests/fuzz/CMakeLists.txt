@@ -1,0 +1,22 @@
+angspec_add_tests(parsers SOURCES parsers.cpp mutation_test.cpp)
+target_compile_definitions(parsers_tests PRIVATE ANGSPEC_SOURCE="${PROJECT_SOURCE_DIR}")
+
+# The fuzzer has its own instrumented copy of the few files that parsing needs; see ./fuzz here.
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  find_package(pegtl 3 REQUIRED)
+  set(parsing cocycle/limits scalar/linear_algebra scalar/parallel scalar/text io/arrangement
+      io/file_bytes io/mat io/model_file io/npy io/npz io/number_file io/stored_array io/text_cells
+      io/text_table orbits/flow orbits/formula orbits/formula_functions orbits/formula_graph
+      orbits/formula_parser orbits/model_program orbits/regularity orbits/spelling)
+  list(TRANSFORM parsing REPLACE ".+" "${PROJECT_SOURCE_DIR}/lib/angspec/\\0.cpp")
+  add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${parsing})
+  angspec_configure(parser_fuzzer)
+  set_target_properties(parser_fuzzer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+  set(checks -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+  target_compile_options(parser_fuzzer PRIVATE -O1 -gline-tables-only -UNDEBUG ${checks})
+  target_compile_definitions(parser_fuzzer PRIVATE ANGSPEC_FEW_SCALARS _GLIBCXX_ASSERTIONS)
+  target_include_directories(parser_fuzzer PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/lib)
+  target_link_options(parser_fuzzer PRIVATE ${checks})
+  target_link_libraries(parser_fuzzer PRIVATE Eigen3::Eigen Boost::headers fmt::fmt TBB::tbb
+                        taocpp::pegtl PkgConfig::angspec_mpfr PkgConfig::angspec_formats)
+endif()
