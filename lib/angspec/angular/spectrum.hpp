@@ -60,7 +60,7 @@ template <Real T>
 struct Component {
     /// Empty for the inner spectrum, which is not split by type.
     TraceType type;
-    Interval<T> range;
+    Interval<T> range = Interval<T>(0);
     Status status = Status::point;
     /// Only for Status::bounded.
     std::optional<double> gap = {};

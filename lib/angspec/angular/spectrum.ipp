@@ -15,12 +15,11 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
     require_table_fits(static_cast<double>(std::ssize(types) * 4 * splitting.dimension() * s),
                        sizeof(T), "the witnesses");
     const detail::ComponentFinder<T> finder(splitting, s, statistic, options);
-    AngularSpectrum<T> spectrum{
-        .s = s,
-        .kind = options.kind,
-        .length = statistic.length,
-        .components = std::vector(types.size(), Component<T>{.type = {}, .range = Interval<T>(0)}),
-        .warnings = {}};
+    AngularSpectrum<T> spectrum{.s = s,
+                                .kind = options.kind,
+                                .length = statistic.length,
+                                .components = std::vector<Component<T>>(types.size()),
+                                .warnings = {}};
     std::atomic<Index> done = 0;
     parallel_for(std::ssize(types), [&](Index k) {
         spectrum.components[to_size(k)] = finder.over_type(types[to_size(k)]);

@@ -137,11 +137,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
         const std::vector<TraceType> more = trace_types(pilot.bundles, s);
         types.insert(types.end(), more.begin(), more.end());
         analysis.spectra.push_back(
-            {s,
-             statistic.kind,
-             statistic.length,
-             std::vector(more.size(), Component<double>{{}, Interval<double>(0)}),
-             {}});
+            {s, statistic.kind, statistic.length, std::vector<Component<double>>(more.size()), {}});
     }
 
     // Among many seams some meet a gap that is well below the average, hence a quarter more.
