@@ -51,6 +51,16 @@ THEOREM(Hausdorff, FiniteSpectraConvergeToTheClosedForms) {
                    rounding<T>(3, system.condition() * T(steps)));
 }
 
+THEOREM(Hausdorff, TheTorusAverageIsTheClosedForm) {
+    const auto system = gen::solved_system<T>(found, 6);
+    const Index s = draw::integer(1, 2);
+    const auto limit =
+        limit_spectrum(autonomous_cocycle(system.a), s, {.max_denominator = 6, .gap = 1e-3})
+            .spectrum;
+    found.vanishes("torus average", hausdorff_distance(limit.set(), system.spectrum(s)),
+                   rounding<T>(3, system.condition()) + stated_error(limit));
+}
+
 THEOREM(Hausdorff, UnionsLieNearTheLimitUnderTheCauchyProperty) {
     const auto system = gen::solved_system<T>(found, 8);
     const Index from = draw::integer(1, 40);

@@ -158,6 +158,27 @@ THEOREM(Reduction, TraceSpacesGiveTheWholeSpectrum) {
                       allowed);
 }
 
+THEOREM(Reduction, NoLineOfAPlaneLiesOutsideItsRange) {
+    // Unrelated matrices give the mean many peaks, each of ordinary width only at its own time.
+    std::vector<Matrix<T>> matrices(to_size(draw::integer(10, 40)));
+    std::generate(matrices.begin(), matrices.end(), [] { return draw::conditioned<T>(2, 6); });
+    const Index steps = std::ssize(matrices);
+    const Splitting<T> splitting = spectral_splitting(
+        finite_cocycle(matrices), {.first = 0, .steps = steps, .buffer = 0, .bundles = {2}});
+    const AngularSpectrum<T> spectrum = angular_spectrum(splitting, 1);
+    const T allowed = rounding<T>(2, T(36 * steps)) + stated_error(spectrum) + stated_gap(spectrum);
+    std::vector<T> directions;
+    for (int k = 0; k < 32; ++k) {
+        directions.push_back(pi<T>() * k / 32);
+    }
+    for (Time n = 0; n <= steps; n += 4) {
+        for (const T& mean : line_profile(splitting, {1}, n, directions)) {
+            found.vanishes("every line lies in the range", distance(mean, spectrum.set()), allowed);
+        }
+    }
+    found.at_most<T>("the gap that was asked for", stated_gap(spectrum), SpectrumOptions{}.gap, 0);
+}
+
 THEOREM(Reduction, AngularValuesBoundTheSpectrumAndBelongToIt) {
     // The limits inferior and superior are cut to the least and greatest mean of a tail.
     const auto system = gen::known_system<T>(found, bounded_ranges);

@@ -77,6 +77,12 @@ THEOREM(Roughness, TheInhomogeneousSystemHasABoundedSolution) {
             gap_between(u(n + 1), added(product(system.cocycle(n), u(n)), 1, forcing(n))),
             allowed * size);
     }
+    if (m > system.first()) {
+        const MatrixSequence<T> green = green_function(system.cocycle, ged, m);
+        const Matrix<T> jump = added(green(m), -1, product(system.cocycle(m - 1), green(m - 1)));
+        found.vanishes("the jump of Green's function",
+                       gap_between(jump, identity<T>(system.dimension())), allowed);
+    }
     const T bound =
         ged.constant * (critical_factor(ged) * weighted_forcing + (m == system.first() ? 1 : 0));
     found.at_most("estimate of the appendix", weighted_solution, bound, allowed * bound);
