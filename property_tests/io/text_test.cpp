@@ -46,7 +46,7 @@ GENERIC_TEST(Text, IsReadAsPeopleSaveIt) {
              "step,a,b,c,d\n0,1.5,2,-3,4\n1,5,6,7,9\n2,1,0,0.25,2\n"s,
              "\"V1\" \"V2\" \"V3\" \"V4\"\n\"1\" 1.5 2 -3 4\n\"2\" 5 6 7 9\n\"3\" 1 0 0.25 2\n"s,
              ",1.5,2,-3,4\n,5,6,7,9\n,1,0,0.25,2\n"s,
-             "1.5 2\n-3 4\n5 6\n7 9\n1 0\n0.25 2\n"s,
+             "```text\n1.5 2\n-3 4\n5 6\n7 9\n1 0\n0.25 2\n```\n"s,
              "A(:,:,1) =\n1.5 2\n-3 4\nA(:,:,2) =\n5 6\n7 9\nA(:,:,3) =\n1 0\n0.25 2\n"s,
              "[[[1.5 2.]\n  [-3. 4.]]\n\n [[5. 6.]\n  [7. 9.]]\n\n [[1. 0.]\n  [0.25 2.]]]\n"s,
          }) {
@@ -88,6 +88,9 @@ TEST(Text, FaultsAreRefusedWithTheirPlace) {
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
              {"", "empty"},
              {"a,b\n", "no rows of numbers"},
+             {"a,b,c,d\n1,2,3,\n4,5,6,\n7,8,0,\n",
+              "line 2: the row has 3 values, but line 1 names 4"},
+             {"a11,a12,a21\n1,2,3\n4,5,6\n7,8,0\n", "not each of them once"},
              {"1,2\n3,4\n5,6\n7\n", "line 4: the row has 1 values"},
              {"1,2\n3,4\n5,6,7\n", "line 3: the row has 3 values"},
              {"1\n2\n3,4\n", "line 3"},

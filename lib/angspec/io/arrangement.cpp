@@ -123,6 +123,21 @@ std::vector<Index> named_offsets(const std::vector<std::string>& names) {
     return {};
 }
 
+/// Whether all names are those of entries, from more than one row and more than one column.
+bool names_entries(const std::vector<std::string>& names) {
+    std::set<Index> rows;
+    std::set<Index> columns;
+    for (const std::string& name : names) {
+        const auto entry = indices_in(name);
+        if (!entry) {
+            return false;
+        }
+        rows.insert(entry->first);
+        columns.insert(entry->second);
+    }
+    return rows.size() > 1 && columns.size() > 1;
+}
+
 /// Whether blank lines or comments set off square matrices. If most do, all must.
 bool is_set_off(const TextTable& table, const std::string& name) {
     const auto size = [&](std::size_t k) {
@@ -190,6 +205,11 @@ Arrangement arrange(const TextTable& table, const std::string& name,
     const std::vector<Index> named = layouts::named_offsets(table.names);
     const bool skips_first = table.starts_with_column_numbers &&
                              (layouts::side_of(columns) > 0 || table.rows % columns == 1);
+    if (!layout && named.empty() && layouts::names_entries(table.names)) {
+        throw InputError(name +
+                         ": the header names entries of a matrix, but not each of them once; " +
+                         "if no column is missing, give --layout");
+    }
     std::optional<Layout> wanted = layout;
     if (!wanted && !named.empty()) {
         wanted = Layout::rows;

@@ -23,9 +23,13 @@ public:
         try {
             table_ = toml::parse(text);
         } catch (const toml::parse_error& error) {
-            throw InputError(fmt::format(
-                "{}, line {}, column {}: {} (formulas need quotes in TOML)", source,
-                error.source().begin.line, error.source().begin.column, error.description()));
+            const std::string_view cause = error.description();
+            const char* hint = cause.find("utf-8") == std::string_view::npos
+                                   ? " (in TOML, names and formulas need straight quotes)"
+                                   : "; save the file as UTF-8";
+            throw InputError(fmt::format("{}, line {}, column {}: {}{}", source,
+                                         error.source().begin.line, error.source().begin.column,
+                                         cause, hint));
         }
     }
 

@@ -48,7 +48,8 @@ std::string_view trimmed_cell(std::string_view text) {
 }
 
 std::string_view without_comment(std::string_view line) {
-    const std::size_t mark = std::min(cells::find_unquoted(line, "#%!"), line.find("//"));
+    const std::size_t mark =
+        std::min({cells::find_unquoted(line, "#%!"), line.find("//"), line.find("```")});
     if (mark == cells::none) {
         return line;
     }

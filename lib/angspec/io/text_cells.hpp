@@ -11,7 +11,7 @@ namespace angspec::detail {
 /// The text without spaces, quotes and brackets at its ends.
 [[nodiscard]] std::string_view trimmed_cell(std::string_view text);
 
-/// The line without its comment, which starts at #, %, ! or //.
+/// The line without its comment, which starts at #, %, !, // or Markdown's fence.
 [[nodiscard]] std::string_view without_comment(std::string_view line);
 
 /// The character between the cells of a line, with ' ' for any run of spaces and tabs.

@@ -112,6 +112,10 @@ private:
             return;
         }
         read_header();
+        if (table_.names.empty() && delimiter_ == ',' && trimmed_cell(content).ends_with(',')) {
+            table_.notes.push_back(name_ +
+                                   ": the empty column at the end of the rows was left out");
+        }
         read_row(line);
     }
 
@@ -158,6 +162,12 @@ private:
                      " is not a number; if the line is a title, start it with #");
             }
             names = header;
+        }
+        if (delimiter_ != ' ' && names.empty() && header.size() > cells_.size()) {
+            fail(
+                fmt::format("the row has {} values, but line {} names {} columns; if that line is "
+                            "a title, start it with #",
+                            cells_.size(), headings_.back().line, header.size()));
         }
         if (names.empty()) {
             split_cells(comment_, guess_delimiter(comment_), names);
