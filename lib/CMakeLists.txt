@@ -1,3 +1,5 @@
+find_package(pegtl 3 REQUIRED)
+
 angspec_sources(sources angspec)
 add_library(angspec STATIC ${sources})
 add_library(angspec::angspec ALIAS angspec)
