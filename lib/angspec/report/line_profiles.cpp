@@ -82,18 +82,15 @@ private:
     Matrix<T> forward_ = identity<T>(2);
 };
 
-Panel panel(const std::string& title, std::vector<Point> points, const Point& witness) {
-    points.push_back(witness);
+Panel panel(const std::string& title, std::vector<Point> points, const std::vector<Point>& ends) {
+    points.insert(points.end(), ends.begin(), ends.end());
     std::sort(points.begin(), points.end());
     return {
         .title = title,
         .x = {.label = "direction of the line in its plane (rad)", .range = {{0, pi<double>()}}},
         .y = {.label = "mean angle (rad)"},
         .series = {{.title = "all lines", .pieces = {points}},
-                   {.title = "greatest value",
-                    .style = Style::points,
-                    .pieces = {{witness}},
-                    .colour = 3}}};
+                   {.title = "witness", .style = Style::points, .pieces = {ends}, .colour = 3}}};
 }
 
 }  // namespace profiles
@@ -118,24 +115,33 @@ std::vector<Panel> profile_panels(const Splitting<T>& splitting, const Component
     if (component.type.size() != bundles.size() || !detail::free_line(bundles, component.type)) {
         return {};
     }
-    const AnchoredSpace<T>& witness = component.upper_witness.space;
     const Time start = splitting.window().first;
-    const profiles::Plane<T> plane(splitting, component.type, witness.time);
-    const std::vector<Point> later = plane.sample(witness.time);
-    const Point mark = plane.mark(witness.coordinates, component.range.upper());
     const auto title = [&](Time time) {
         return fmt::format("{}, at time {}", type_label(component.type, bundles), time);
     };
-    std::vector<Panel> panels = {profiles::panel(title(witness.time), later, mark)};
-    if (witness.time != start) {
-        // The lines of the later time fill in the peak, which an even grid would step over.
-        std::vector<Point> first = plane.sample(start);
-        for (const Point& point : later) {
-            first.push_back(plane.pulled_back(point));
+    std::vector<Point> at_start =
+        profiles::Plane<T>(splitting, component.type, start).sample(start);
+    std::vector<Point> ends;
+    std::vector<Panel> panels(1);
+    for (const bool upper : {false, true}) {
+        const AnchoredSpace<T>& witness =
+            (upper ? component.upper_witness : component.lower_witness).space;
+        const profiles::Plane<T> plane(splitting, component.type, witness.time);
+        const Point end = plane.mark(witness.coordinates,
+                                     upper ? component.range.upper() : component.range.lower());
+        ends.push_back(plane.pulled_back(end));
+        if (witness.time == start) {
+            continue;
         }
-        panels.insert(panels.begin(),
-                      profiles::panel(title(start), first, plane.pulled_back(mark)));
+        // The lines of the witness's time fill in a peak that an even grid would step over.
+        const std::vector<Point> later = plane.sample(witness.time);
+        for (const Point& point : later) {
+            at_start.push_back(plane.pulled_back(point));
+        }
+        panels.resize(2);
+        panels[1] = profiles::panel(title(witness.time), later, {end});
     }
+    panels[0] = profiles::panel(title(start), at_start, ends);
     return panels;
 }
 

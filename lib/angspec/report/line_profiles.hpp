@@ -9,7 +9,7 @@ namespace angspec::report {
 [[nodiscard]] std::string type_label(const TraceType& type, const std::vector<Index>& bundles);
 
 /// Panels with alpha_N over the lines of the component's plane: as seen at the start of the
-/// window, and at the time of the upper witness, where a narrow peak has its natural width.
+/// window, and at the time of a witness, where a narrow peak has its natural width.
 /// Nothing unless the type has one free line in a plane.
 template <Real T>
 [[nodiscard]] std::vector<Panel> profile_panels(const Splitting<T>& splitting,
