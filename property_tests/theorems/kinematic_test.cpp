@@ -86,6 +86,20 @@ THEOREM(Kinematic, AnOrthogonalLimitKeepsEachMean) {
                      rounding<T>(d, growth * system.condition()));
 }
 
+THEOREM(Kinematic, TheAdjointSystemTurnsComplementsAlike) {
+    const auto system = gen::known_system<T>(found, {.min_bundles = 2, .max_steps = 4});
+    const Index d = system.dimension();
+    const Subspace<T> v = gen::subspace<T>(d, draw::integer(1, d - 1));
+    const auto adjoint = generated_cocycle<T>(
+        d, {}, [&](Time n) { return inverse<T>(system.cocycle(n).transpose()); });
+    found.cover("V is no line", v.dimension() > 1);
+    const T growth = pow(system.ced.rates.front() / system.ced.rates.back(), system.steps());
+    found.vanishes<T>("duality",
+                      mean_angle(system.cocycle, v, 0, system.steps()) -
+                          mean_angle(adjoint, orthogonal_complement(v), 0, system.steps()),
+                      rounding<T>(d, growth * system.condition()));
+}
+
 GENERIC_TEST(Kinematic, FailsForALimitThatIsNotOrthogonal) {
     const Matrix<T> limit{{T(1), T(0)}, {T(0), T(1) / 5}};
     const MatrixSequence<T> q = [&](Time) { return Matrix<T>(limit); };

@@ -64,8 +64,8 @@ THEOREM(Periodicity, DefectsOfASawtoothAreKnown) {
             terms, {.slack = slack, .shifts = 2 * period, .first = 0, .count = period});
     };
     found.vanishes("defect with room for a period", defect(period - 1), allowed);
-    found.vanishes<T>("defect without that room", defect(period - 2) - height * T((period + 1) / 2),
-                      allowed);
+    const Index half = (period + 1) / 2;
+    found.vanishes<T>("defect without that room", defect(period - 2) - height * T(half), allowed);
     found.vanishes<T>("defect of single terms",
                       shifted_cauchy_defect(terms, 1) - height * T(period - 1), allowed);
     found.vanishes<T>("defect of the means",

@@ -211,6 +211,16 @@ THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
         found.at_most<T>("perturbed exponents", abs(splitting.growth().lyapunov[j] - log(rate)),
                          log(moved.constant) / T(steps), allowed);
     }
+    // Each end is the mean over half the run, of a sweep whose start may cost all the digits.
+    const T spread = log(ced.constant * ced.constant * moved.constant / epsilon<T>()) /
+                     T(splitting.window().buffer_after);
+    for (std::size_t k = 0; k < 2; ++k) {
+        const Interval<T>& rates = splitting.growth().dichotomy.at(k).rates;
+        found.at_most<T>(
+            "perturbed dichotomy spectrum",
+            log(std::max<T>(rates.upper() / ced.rates[k], ced.rates[k] / rates.lower())), spread,
+            allowed);
+    }
     const Index s = draw::integer(1, 2);
     const AngularSpectrum<T> spectrum = angular_spectrum(splitting, s);
     const T bound = drift + system.convergence_bound(s, steps);
