@@ -83,6 +83,13 @@ GENERIC_TEST(Model, AStartAtAnUnstableEquilibriumStaysThere) {
     EXPECT_NEAR(to_double(system.cocycle(5000)(0, 0)), std::exp(std::sqrt(8.0) / 10), 1e-9);
 }
 
+TEST(Model, ADecoupledFlowOverALongStepAsksForDigitsToo) {
+    const std::string text =
+        "variables = ['x', 'y']\nflow = ['-x', '-30*y']\nh = 2\nstart = [0, 0]";
+    EXPECT_TRUE(throws_with<PrecisionError>([&] { (void)system_of(text); }, "apart by 1e25"));
+    EXPECT_NEAR(to_double(log(system_of<Float50>(text).cocycle(0)(1, 1))), -60, 2e-9);
+}
+
 TEST(Model, FlowsSeeTheTimeAndMapsTheStep) {
     const auto flow =
         system_of("variables = ['x']\nflow = ['cos(t)*x']\nh = 1\nstart = [1]", {{"h", "0.5"}});

@@ -29,7 +29,7 @@ use_library() {
     cp -r "$source/examples/library" project
     cmake -S project -B out -G Ninja -DCMAKE_CXX_COMPILER="$compiler" -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
         -DCMAKE_DISABLE_FIND_PACKAGE_{GTest,rapidcheck,benchmark,CLI11}=ON --no-warn-unused-cli "$@"
-    cmake --build out --parallel 2
+    cmake --build out --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-2}"
     ! grep '"command".*henon_spectrum.cpp' out/compile_commands.json | grep -E ' -(W|O|f|m)' ||
         fail "our flags reached the project"
     out/henon_spectrum | tee printed

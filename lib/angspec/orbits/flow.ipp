@@ -89,6 +89,25 @@ private:
     boost::numeric::odeint::runge_kutta_fehlberg78<std::vector<T>, T> stepper_;
 };
 
+/// Whether the rows, or the columns, differ in size by more than the limit. A decoupled flow has
+/// such a Jacobian with every entry accurate, but its product with a frame is no longer so.
+template <Real T>
+bool is_graded(const T* a, Index d, const T& limit) {
+    T least = std::numeric_limits<T>::infinity();
+    T greatest(0);
+    for (Index i = 0; i < d; ++i) {
+        T row(0);
+        T column(0);
+        for (Index j = 0; j < d; ++j) {
+            row += abs(a[i + j * d]);
+            column += abs(a[j + i * d]);
+        }
+        least = std::min({least, row, column});
+        greatest = std::max({greatest, row, column});
+    }
+    return greatest > limit * least;
+}
+
 /// The decimal digits between the fastest and the slowest direction of one time-h map, from a QR
 /// factorisation after each substep.
 template <Real T>
@@ -160,7 +179,8 @@ VectorFunction<T> time_h_map(const VectorFunction<T>& field, const T& h, Index s
                 if (jacobian != nullptr) {
                     integrator.read_jacobian(jacobian);
                 }
-                if (jacobian != nullptr && detail::first_irregular(jacobian, d, 1, limit) == 0) {
+                if (jacobian != nullptr && (detail::flow::is_graded(jacobian, d, limit) ||
+                                            detail::first_irregular(jacobian, d, 1, limit) == 0)) {
                     const double span =
                         detail::flow::digits_spanned(field, T(n * h), dt, substeps, x);
                     // What is not finite, or singular for another reason, is left to the caller.
