@@ -56,7 +56,8 @@ std::vector<std::pair<Verdict, std::string>> verdict_rules() {
          "The value, or each end of the interval, is within one unit of the last printed digit. "
          "An exact value, or one printed as rounding noise, is met to our rounding error."},
         {Verdict::contains,
-         "Our interval of an angular spectrum is wider, and holds the published one up to one unit of its last digit."},
+         "Our interval of an angular spectrum is wider, and holds the published one up to one unit "
+         "of its last digit."},
         {Verdict::within_sampling_error,
          "Lorenz: the published value is within three standard deviations of the mean of our "
          "ensemble, plus half a unit of its last digit. Dichotomy intervals of the Hénon map, "
@@ -104,10 +105,12 @@ Comparison compare_estimate(const std::string& entry, const Printed& published,
     const double width = std::max(theirs.width(), computed.width());
     if (result.verdict != Verdict::agrees) {
         // An estimate is not attained, so a wider one proves nothing against a narrower one.
-        const bool overlap =
-            std::max(theirs.lower(), computed.lower()) <= std::min(theirs.upper(), computed.upper());
-        result.verdict = overlap && distance < width ? Verdict::within_sampling_error : Verdict::differs;
-        result.reason = fmt::format("estimates with ends {:.2g} apart, at a width of {:.2g}", distance, width);
+        const bool overlap = std::max(theirs.lower(), computed.lower()) <=
+                             std::min(theirs.upper(), computed.upper());
+        result.verdict =
+            overlap && distance < width ? Verdict::within_sampling_error : Verdict::differs;
+        result.reason =
+            fmt::format("estimates with ends {:.2g} apart, at a width of {:.2g}", distance, width);
     }
     return result;
 }

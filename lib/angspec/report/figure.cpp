@@ -74,17 +74,21 @@ std::string plot_clause(const std::string& name, const Series& series, std::size
 }
 
 std::string panel_commands(const Panel& panel, std::size_t index, std::string& data) {
-    std::string text = "reset\nset grid lc rgb '#dddddd' lt 1\nset key below center Left reverse samplen 2 height 0.7 width -1\n";
+    std::string text =
+        "reset\nset grid lc rgb '#dddddd' lt 1\nset key below center Left reverse samplen 2 height "
+        "0.7 width -1\n";
     text += "set title " + gnuplot_string(panel.title) + "\n" + axis_commands('x', panel.x) +
             axis_commands('y', panel.y);
     if (panel.z) {
         text += axis_commands('z', *panel.z) +
-                fmt::format("set view {}, {}, 1, 1.2\nset xyplane 0\nset tics font ',11'\n"
-"set xtics offset 0,-0.4\nset ytics offset 0,-0.4\n"
-"set zlabel rotate parallel offset 1.5,0\n",
-                            panel.view[0], panel.view[1]);
+                fmt::format(
+                    "set view {}, {}, 1, 1.2\nset xyplane 0\nset tics font ',11'\n"
+                    "set xtics offset 0,-0.4\nset ytics offset 0,-0.4\n"
+                    "set zlabel rotate parallel offset 1.5,0\n",
+                    panel.view[0], panel.view[1]);
     } else {
-        text += "set offsets graph 0.02, graph 0.02, graph 0.04, graph 0.04\nset autoscale noextend\n";
+        text +=
+            "set offsets graph 0.02, graph 0.02, graph 0.04, graph 0.04\nset autoscale noextend\n";
     }
     std::string clauses;
     for (std::size_t k = 0; k < panel.series.size(); ++k) {
