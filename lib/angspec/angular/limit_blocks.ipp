@@ -72,7 +72,6 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
     // The logarithmic growth of each direction in the last sweep, and in the one before it.
     std::vector<double> last = growth;
     std::vector<double> before = growth;
-    int sweeps = 0;
     Matrix<T> closing;
     const auto sweep = [&] {
         before = std::exchange(last, std::vector<double>(to_size(d), 0));
@@ -86,12 +85,12 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
         }
         closing = transposed_product(form.frames.front(), frame);
         std::transform(growth.begin(), growth.end(), last.begin(), growth.begin(), std::plus<>());
-        ++sweeps;
     };
     const auto leak = [&](Index cut) { return max_norm(part(closing, cut, 0, d - cut, cut)); };
 
     // Moduli that differ by a factor of about 3 come apart to half the digits in so many sweeps.
-    while (sweeps < decimal_digits<T>) {
+    int sweeps = 0;
+    for (; sweeps < decimal_digits<T>; ++sweeps) {
         sweep();
     }
     for (Index cut = 1; cut < d; ++cut) {
@@ -109,8 +108,8 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
         return !(std::abs(change) <= 1e-6);
     };
     const auto leaks = [&](Index cut) { return leak(cut) > 2 * epsilon<T>() || drifts(cut); };
-    while (sweeps < 4 * decimal_digits<T> &&
-           std::any_of(form.cuts.begin(), form.cuts.end(), leaks)) {
+    for (; sweeps < 4 * decimal_digits<T> && std::any_of(form.cuts.begin(), form.cuts.end(), leaks);
+         ++sweeps) {
         sweep();
     }
     form.cuts.erase(std::remove_if(form.cuts.begin() + 1, form.cuts.end(), drifts),
