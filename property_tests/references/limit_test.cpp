@@ -101,6 +101,87 @@ PROPERTY(Limit, ErrorInDoubleCoversTheDistanceToMpfr, 30) {
     }
 }
 
+PROPERTY(Limit, ErrorCoversTheDistanceToMpfrForBadlyScaledMatrices, 40) {
+    enum Kind : Index { units, rows, columns, triangular };
+    const Index kind = draw::integer(units, triangular);
+    const Index d = draw::integer(2, 4);
+    std::vector<double> scales(to_size(d));
+    for (double& scale : scales) {
+        scale = std::pow(10.0, draw::between<double>(-5, 5));
+    }
+    std::vector<Matrix<double>> matrices(to_size(draw::integer(1, 3)));
+    std::vector<Matrix<Float50>> precise;
+    for (Matrix<double>& a : matrices) {
+        a = draw::conditioned(d, 10.0);
+        for (Index k = 0; k < a.size(); ++k) {
+            const double left = scales[to_size(k % d)];
+            const double right = scales[to_size(k / d)];
+            a(k) *= std::array{left / right, left, right,
+                               k % d > k / d ? 0 : left / right}[to_size(kind)];
+        }
+        std::copy_n(a.data(), a.size(), precise.emplace_back(d, d).data());
+    }
+    RC_PRE(refusal(repeated(matrices)).empty());
+    const auto rough = floquet_decomposition(repeated(matrices));
+    const auto fine = floquet_decomposition(repeated(precise));
+    RC_ASSERT(rough.bundles.size() == fine.bundles.size());
+    for (std::size_t k = 0; k < rough.bundles.size(); ++k) {
+        RC_ASSERT(abs(rough.bundles[k].exponent - fine.bundles[k].exponent) <=
+                  rough.bundles[k].exponent_error);
+    }
+    // The reference would take long to integrate over a skew plane.
+    if (std::ssize(rough.bundles) == d) {
+        for (const Index s : {1, 2}) {
+            const auto found = limit_spectrum(rough, s).spectrum.components;
+            const auto expected = limit_spectrum(fine, s).spectrum.components;
+            for (std::size_t k = 0; k < found.size(); ++k) {
+                RC_ASSERT(abs(found[k].range.lower() - expected[k].range.lower()) <=
+                          found[k].error);
+            }
+        }
+    }
+}
+
+GENERIC_TEST(Limit, ALargeCouplingLeavesTheEigenvaluesOfATriangularMatrix) {
+    for (const int power : {6, 12, 30}) {
+        for (const int second : {1, -1}) {
+            const auto bundles =
+                floquet_decomposition(
+                    autonomous_cocycle(Matrix<T>{{T(2), pow(T(10), power)}, {T(0), T(second)}}))
+                    .bundles;
+            EXPECT_LE(abs(bundles.at(0).exponent - log(T(2))), bundles[0].exponent_error);
+            EXPECT_LE(abs(bundles.at(1).exponent), bundles[1].exponent_error);
+            // Balanced, the matrix is well conditioned.
+            EXPECT_LE(bundles[0].exponent_error + bundles[1].exponent_error, 1000 * epsilon<T>());
+        }
+    }
+}
+
+TEST(Limit, RowsOfVeryDifferentSizesKeepTheirDigits) {
+    const auto floquet = floquet_decomposition(
+        repeated<double>({Matrix<double>{{5, -7, -3}, {-5e6, 7e6, 1e6}, {9e12, -9e12, -3e12}},
+                          Matrix<double>{{-8, 3, 9}, {6e6, -3e6, 1e6}, {-4e12, -7e12, 3e12}}}));
+    const auto middle = limit_spectrum(floquet, 1).spectrum.components.at(1);
+    // By mpmath, from the eigenvectors of the product at 120 digits.
+    EXPECT_NEAR(middle.range.lower(), 0.72663102302542225, middle.error);
+    EXPECT_NEAR(floquet.bundles.at(2).exponent, std::log(28.354716546045948),
+                floquet.bundles[2].exponent_error);
+    EXPECT_LE(middle.error + floquet.bundles[2].exponent_error, 1e4 * epsilon<double>());
+}
+
+TEST(Limit, ARotationInUnequalUnitsIsNoJordanBlock) {
+    const auto bundles =
+        floquet_decomposition(autonomous_cocycle(Matrix<double>{{0.6, -0.8e8}, {0.8e-8, 0.6}}))
+            .bundles;
+    ASSERT_EQ(bundles.size(), 1U);
+    EXPECT_NEAR(bundles[0].rotation, std::atan2(0.8, 0.6), bundles[0].rotation_error);
+    EXPECT_LE(bundles[0].rotation_error, 1000 * epsilon<double>());
+    // The eigenvalues 1 +- 1e-20 i are simple, but double cannot see that.
+    const std::string text = refusal(autonomous_cocycle(Matrix<double>{{1, -1}, {1e-40, 1}}));
+    EXPECT_PRED2(mentions, text, "cannot tell");
+    EXPECT_PRED2(mentions, text, "--digits");
+}
+
 GENERIC_TEST(Limit, APeriodThatRepeatsOneMatrixChangesNothing) {
     // Over 1200 steps the two moduli grow apart by 1e330, beyond the range of double.
     const Index period = std::same_as<T, double> ? 1200 : 7;
@@ -223,12 +304,33 @@ TEST(Limit, RefusesByNamingTheHypothesis) {
     EXPECT_THROW(static_cast<void>(limit_spectrum(cocycle, 1, {.max_denominator = 0})), InputError);
 }
 
+TEST(Limit, ResolvesAPlaneThatIsSkewByItsUnitsAlone) {
+    for (const double rho : {1e-6, 1e-7, 1e-8, 1e-9, 1e-12}) {
+        for (const double phi : {1.25, 2.0}) {
+            const auto found = limit_spectrum(autonomous_cocycle(cf::normal_form(rho, phi)), 1)
+                                   .spectrum.components.at(0);
+            EXPECT_LE(abs(found.range.lower() - cf::normal_form_value<Float50>(rho, phi)),
+                      found.error)
+                << rho << " " << phi;
+            EXPECT_LE(found.error, 1000 * epsilon<double>());
+        }
+        const auto found =
+            limit_spectrum(autonomous_cocycle(cf::normal_form(rho, pi<double>() / 3)), 1)
+                .spectrum.components.at(0);
+        const auto expected = cf::normal_form_range<Float50>(rho, cf::Resonance(1, 3));
+        EXPECT_LE(abs(found.range.lower() - expected.lower), found.error) << rho;
+        EXPECT_LE(abs(found.range.upper() - expected.upper), found.error) << rho;
+    }
+}
+
 TEST(Limit, NeverPassesOffAVerySkewPlaneAsResolved) {
+    // Off the axes, no balancing undoes the skewness.
+    const Matrix<double> turn = cf::normal_form(1.0, 0.7);
     for (const double rho : {1e-6, 1e-7, 1e-8, 1e-9, 1e-12}) {
         for (const double phi : {1.25, pi<double>() / 3, 2.0}) {
             try {
-                const auto result =
-                    limit_spectrum(autonomous_cocycle(cf::normal_form(rho, phi)), 1);
+                const auto result = limit_spectrum(
+                    autonomous_cocycle(product(turn, cf::normal_form(rho, phi), inverse(turn))), 1);
                 EXPECT_EQ(result.spectrum.components.size(), 1U) << rho << " " << phi;
                 EXPECT_FALSE(result.spectrum.warnings.empty()) << rho << " " << phi;
             } catch (const std::exception& error) {

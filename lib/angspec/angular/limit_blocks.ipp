@@ -3,6 +3,7 @@
 // Orthogonal iteration over a period. It separates eigenvalues whose moduli lie far apart and
 // leaves clusters of close ones, whose products can be formed without loss.
 
+#include "angspec/angular/limit_scaling.ipp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 
@@ -35,15 +36,10 @@ Matrix<T> plus(Matrix<T> a, const T& factor, const Matrix<T>& b) {
     return a;
 }
 
-/// Scales by a power of two to a largest entry near 1, and returns that power's exponent.
+/// a with each entry moved at random by about a last bit of the largest one.
 template <Real T>
-int rescale(Matrix<T>& a) {
-    int exponent = 0;
-    static_cast<void>(frexp(max_norm(a), &exponent));
-    for (Index k = 0; k < a.size(); ++k) {
-        a(k) = ldexp(a(k), -exponent);
-    }
-    return exponent;
+Matrix<T> blurred(const Matrix<T>& a, RandomStream& random) {
+    return plus<T>(a, epsilon<T>() * max_norm(a), random.matrix<T>(a.rows(), a.cols()));
 }
 
 /// frames times the matrix with the blocks x, I and 0, one above the other.
@@ -64,7 +60,8 @@ struct BlockForm {
 };
 
 template <Real T>
-BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& random) {
+BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
+                        RandomStream& random) {
     const Index d = matrices.front().rows();
     BlockForm<T> form{matrices, matrices, {0}};
     Matrix<T> frame = qr(random.matrix<T>(d, d)).q;
@@ -76,7 +73,7 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
     const auto sweep = [&] {
         before = std::exchange(last, std::vector<double>(to_size(d), 0));
         for (std::size_t n = 0; n < matrices.size(); ++n) {
-            auto factors = qr(product(matrices[n], frame));
+            auto factors = pivoted_qr(product(matrices[n], frame));
             for (Index k = 0; k < d; ++k) {
                 last[to_size(k)] += to_double<T>(log(factors.r(k, k)));
             }
@@ -107,9 +104,20 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
             last.begin(), last.begin() + cut, before.begin(), 0.0, std::plus<>(), std::minus<>());
         return !(std::abs(change) <= 1e-6);
     };
-    const auto leaks = [&](Index cut) { return leak(cut) > 2 * epsilon<T>() || drifts(cut); };
-    for (; sweeps < 4 * decimal_digits<T> && std::any_of(form.cuts.begin(), form.cuts.end(), leaks);
-         ++sweeps) {
+    // A leak below the last bit still matters where a large entry multiplies it, so the sweeps go
+    // on while it shrinks.
+    std::vector<T> leaked(to_size(d), T(1));
+    for (; sweeps < max_sweeps; ++sweeps) {
+        bool settled = true;
+        for (std::size_t k = 1; k < form.cuts.size(); ++k) {
+            const T now = leak(form.cuts[k]);
+            const bool shrinks = now < leaked[k] && now > epsilon<T>() * epsilon<T>();
+            settled = settled && now <= 2 * epsilon<T>() && !shrinks && !drifts(form.cuts[k]);
+            leaked[k] = std::min(leaked[k], now);
+        }
+        if (settled) {
+            break;
+        }
         sweep();
     }
     form.cuts.erase(std::remove_if(form.cuts.begin() + 1, form.cuts.end(), drifts),
@@ -127,13 +135,35 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, RandomStream& ra
     return form;
 }
 
+/// The matrices with other last bits, and moved at random by as much as `form` misses them. The
+/// last bits alone would not do: where the iteration loses a small entry, it does so in every run.
+template <Real T>
+std::vector<Matrix<T>> nudged_matrices(std::vector<Matrix<T>> matrices, const BlockForm<T>& form,
+                                       RandomStream& random) {
+    for (std::size_t n = 0; n < matrices.size(); ++n) {
+        Matrix<T>& a = matrices[n];
+        const Matrix<T> residual =
+            plus<T>(product(a, form.frames[n]), -1,
+                    product(form.frames[(n + 1) % matrices.size()], form.blocks[n]));
+        Matrix<T> change = random.matrix<T>(a.rows(), a.cols());
+        for (Index k = 0; k < a.size(); ++k) {
+            change(k) *= residual(k);
+            a(k) -= a(k) * epsilon<T>() * T(random.below(3));
+        }
+        a = plus<T>(a, 2,
+                    product(change, transposed_product(form.frames[n], identity<T>(a.rows()))));
+    }
+    return matrices;
+}
+
 /// Bases of a cluster's invariant subspaces at all phases, in which A_n acts by its diagonal block.
 /// Their components along the faster clusters solve a recursion that contracts backwards in time.
 template <Real T>
-std::vector<Matrix<T>> cluster_bases(const BlockForm<T>& form, Index first, Index size) {
+std::vector<Matrix<T>> cluster_bases(const BlockForm<T>& form, Index first, Index size,
+                                     int max_sweeps) {
     std::vector<Matrix<T>> bases(form.frames.size());
     Matrix<T> x = Matrix<T>::Zero(first, size);
-    for (int sweep = 0; sweep < 4 * decimal_digits<T>; ++sweep) {
+    for (int sweep = 0; sweep < max_sweeps; ++sweep) {
         const Matrix<T> previous = x;
         for (std::size_t n = bases.size(); n-- > 0;) {
             const Matrix<T>& block = form.blocks[n];

@@ -43,7 +43,7 @@ public:
             for (const std::size_t k : order) {
                 next = std::copy_n(bundles[k].bases[n].data(), bundles[k].bases[n].size(), next);
             }
-            const auto factors = thin_qr(columns);
+            const auto factors = pivoted_qr(columns);
             Matrix<From> shape(2 * free_, 2 * free_);
             next = shape.data();
             for (Index j = 0; j < free_; ++j) {

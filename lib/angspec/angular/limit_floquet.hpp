@@ -30,8 +30,8 @@ struct Floquet {
     Time period = 0;
     /// Fastest first.
     std::vector<FloquetBundle<T>> bundles;
-    /// The same, a few times, from matrices that differ in their last bits. Errors are estimated
-    /// from the differences; one alone is too often small by chance.
+    /// The same, a few times, from matrices that are moved by their rounding errors. Errors are
+    /// estimated from the differences; one alone is too often small by chance.
     std::vector<std::vector<FloquetBundle<T>>> nudged;
 };
 

@@ -128,7 +128,7 @@ void follow(FloquetBundle<T>& bundle, const Matrix<T>& start, const std::vector<
             const std::vector<Matrix<T>>& steps) {
     auto inner = thin_qr(start);
     for (std::size_t n = 0; n < steps.size(); ++n) {
-        const auto outer = thin_qr(product(cluster[n], inner.q));
+        const auto outer = pivoted_qr(product(cluster[n], inner.q));
         bundle.bases.push_back(outer.q);
         if (start.cols() == 2) {
             bundle.shapes.push_back(product(outer.r, inner.r));
@@ -144,19 +144,30 @@ void follow(FloquetBundle<T>& bundle, const Matrix<T>& start, const std::vector<
     }
 }
 
+/// What one run of the decomposition needs besides its block form.
+struct Run {
+    /// The binary exponents of the balancing, and of the factor taken out of the period's product.
+    std::vector<int> units;
+    Index binary_scale = 0;
+    int max_sweeps = 0;
+    /// Whether this run is one of those that show the errors.
+    bool nudged = false;
+};
+
 template <Real T>
-void split_cluster(const BlockForm<T>& form, Index first, Index size, Index binary_scale,
-                   std::vector<FloquetBundle<T>>& bundles) {
+void split_cluster(const BlockForm<T>& form, Index first, Index size, const Run& run,
+                   RandomStream& random, std::vector<FloquetBundle<T>>& bundles) {
     const Time period = std::ssize(form.blocks);
     std::vector<Matrix<T>> steps;
     Matrix<T> whole = identity<T>(size);
+    Index binary_scale = run.binary_scale;
     for (const Matrix<T>& block : form.blocks) {
         steps.push_back(part(block, first, first, size, size));
         whole = product(steps.back(), whole);
         binary_scale += rescale(whole);
     }
     const T log_scale = T(binary_scale) * log(T(2));
-    const SchurFactors<T> schur = real_schur(whole);
+    const SchurFactors<T> schur = real_schur(run.nudged ? blurred(whole, random) : whole);
     const std::vector<Eigenvalue<T>> values = eigenvalues_of(schur.t);
 
     // The rounding errors of the steps add up like a random walk. An eigenvalue moves by at most
@@ -177,7 +188,10 @@ void split_cluster(const BlockForm<T>& form, Index first, Index size, Index bina
     }
     require_simple(schur.t, values, uncertainty, log_scale, period);
 
-    const std::vector<Matrix<T>> cluster = cluster_bases(form, first, size);
+    std::vector<Matrix<T>> cluster = cluster_bases(form, first, size, run.max_sweeps);
+    for (Matrix<T>& basis : cluster) {
+        basis = unbalanced(basis, run.units);
+    }
     for (std::size_t k = 0; k < values.size(); ++k) {
         const T modulus = values[k].modulus();
         const double relative = to_double<T>(uncertainty[k] / modulus);
@@ -194,15 +208,11 @@ void split_cluster(const BlockForm<T>& form, Index first, Index size, Index bina
 }
 
 template <Real T>
-std::vector<FloquetBundle<T>> bundles_of(std::vector<Matrix<T>> matrices, RandomStream& random) {
-    Index binary_scale = 0;
-    for (Matrix<T>& a : matrices) {
-        binary_scale += rescale(a);
-    }
-    const BlockForm<T> form = block_form(matrices, random);
+std::vector<FloquetBundle<T>> bundles_of(const BlockForm<T>& form, const Run& run,
+                                         RandomStream& random) {
     std::vector<FloquetBundle<T>> bundles;
     for (std::size_t k = 1; k < form.cuts.size(); ++k) {
-        split_cluster(form, form.cuts[k - 1], form.cuts[k] - form.cuts[k - 1], binary_scale,
+        split_cluster(form, form.cuts[k - 1], form.cuts[k] - form.cuts[k - 1], run, random,
                       bundles);
     }
     return bundles;
@@ -220,17 +230,16 @@ void align(FloquetBundle<T>& plane, const FloquetBundle<T>& model) {
     }
 }
 
-/// Repeats the decomposition with other last bits, and adds the changes to the bundles' errors.
+/// Repeats the decomposition for nudged matrices, and adds the changes to the bundles' errors.
 template <Real T>
-std::vector<FloquetBundle<T>> nudged_bundles(std::vector<Matrix<T>> matrices,
+std::vector<FloquetBundle<T>> nudged_bundles(const std::vector<Matrix<T>>& matrices, Run run,
                                              std::vector<FloquetBundle<T>>& bundles,
                                              RandomStream& random) {
-    for (Matrix<T>& a : matrices) {
-        for (Index k = 0; k < a.size(); ++k) {
-            a(k) -= a(k) * epsilon<T>() * T(random.below(3));
-        }
-    }
-    std::vector<FloquetBundle<T>> nudged = bundles_of(std::move(matrices), random);
+    run.nudged = true;
+    // An iteration that has not converged must not stop at the same place again.
+    run.max_sweeps /= 2;
+    std::vector<FloquetBundle<T>> nudged =
+        bundles_of(block_form(matrices, run.max_sweeps, random), run, random);
     for (std::size_t k = 0; k < bundles.size(); ++k) {
         FloquetBundle<T>& bundle = bundles[k];
         if (k >= nudged.size() || nudged[k].dimension() != bundle.dimension()) {
@@ -241,6 +250,10 @@ std::vector<FloquetBundle<T>> nudged_bundles(std::vector<Matrix<T>> matrices,
         bundle.rotation_error += 4 * to_double<T>(abs(bundle.rotation - nudged[k].rotation));
         if (bundle.dimension() == 2) {
             align(nudged[k], bundle);
+        }
+        // Nearly parallel bundles span a space that their last bits decide.
+        for (Matrix<T>& basis : nudged[k].bases) {
+            basis = blurred(basis, random);
         }
     }
     return nudged;
@@ -258,21 +271,40 @@ void require_resolved(const Floquet<T>& floquet) {
     }
 }
 
-/// A matrix counts as invertible if its columns or its rows are independent once they are scaled.
+/// Why the columns are no basis once they are scaled; empty if they are one.
 template <Real T>
-void require_invertible(const Matrix<T>& a, Time n) {
+std::string column_fault(const Matrix<T>& a) {
     try {
         static_cast<void>(Subspace<T>(a));
-    } catch (const InputError& columns) {
-        try {
-            static_cast<void>(Subspace<T>(transposed_product(a, identity<T>(a.rows()))));
-        } catch (const InputError&) {
-            const std::string reason = columns.what();
-            throw InputError("matrix " + std::to_string(n) +
-                             " must be finite and invertible, but " +
-                             reason.substr(0, reason.find(';')));
+    } catch (const InputError& error) {
+        const std::string reason = error.what();
+        return reason.substr(0, reason.find(';'));
+    }
+    return {};
+}
+
+/// A matrix counts as invertible if its columns or its rows are independent, as it is or balanced.
+template <Real T>
+void require_invertible(const Matrix<T>& a, Time n) {
+    const auto has_basis = [](const Matrix<T>& b) {
+        return column_fault(b).empty() ||
+               column_fault(transposed_product(b, identity<T>(b.rows()))).empty();
+    };
+    if (has_basis(a)) {
+        return;
+    }
+    const bool finite =
+        std::all_of(a.data(), a.data() + a.size(), [](const T& x) { return isfinite(x); });
+    if (finite) {
+        std::vector<Matrix<T>> balanced{a};
+        balance(balanced);
+        if (has_basis(balanced.front())) {
+            return;
         }
     }
+    throw InputError("matrix " + std::to_string(n) + " must be finite and invertible, but " +
+                     column_fault(a) +
+                     (finite ? "; raise --digits if it is only nearly singular" : ""));
 }
 
 }  // namespace detail::limit
@@ -287,20 +319,26 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     }
     const Time period = *cocycle.period();
     const Index d = cocycle.dimension();
-    require_table_fits(12.0 * static_cast<double>(period) * static_cast<double>(d * d), sizeof(T),
+    require_table_fits(15.0 * static_cast<double>(period) * static_cast<double>(d * d), sizeof(T),
                        "the frames of one period");
     std::vector<Matrix<T>> matrices;
     for (Time n = 0; n < period; ++n) {
         matrices.push_back(cocycle(n));
         detail::limit::require_invertible(matrices.back(), n);
     }
-    detail::RandomStream random(1);
-    Floquet<T> result{d, period, detail::limit::bundles_of(matrices, random), {}};
-
-    for (int run = 0; run < 3; ++run) {
-        result.nudged.push_back(detail::limit::nudged_bundles(matrices, result.bundles, random));
+    namespace limit = detail::limit;
+    limit::Run run{.units = limit::balance(matrices), .max_sweeps = 8 * decimal_digits<T>};
+    for (Matrix<T>& a : matrices) {
+        run.binary_scale += limit::rescale(a);
     }
-    detail::limit::require_resolved(result);
+    detail::RandomStream random(1);
+    const limit::BlockForm<T> form = limit::block_form(matrices, run.max_sweeps, random);
+    Floquet<T> result{d, period, limit::bundles_of(form, run, random), {}};
+    for (int repeat = 0; repeat < 3; ++repeat) {
+        result.nudged.push_back(limit::nudged_bundles(
+            limit::nudged_matrices(matrices, form, random), run, result.bundles, random));
+    }
+    limit::require_resolved(result);
     return result;
 }
 

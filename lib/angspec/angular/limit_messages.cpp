@@ -26,19 +26,16 @@ namespace detail::limit {
 
 std::string hypothesis_failure(bool semisimple, double rate, Time period, int digits) {
     const char* matrix = period == 1 ? "the matrix" : "the product over one period";
-    const std::string failure =
-        semisimple ? fmt::format(
-                         "moduli that are distinct apart from conjugate pairs, but {} has several "
-                         "eigenvalues that grow by {:.6g} in a step",
-                         matrix, rate)
-                   : fmt::format(
-                         "semisimple eigenvalues, but {} has one that is not semisimple (a Jordan "
-                         "block) and grows by {:.6g} in a step",
-                         matrix, rate);
     return fmt::format(
-        "the limit needs {}, as far as {} digits can tell; use `angspec spectrum` for a finite "
-        "time, or raise --digits if the eigenvalues are only close",
-        failure, digits);
+        "the limit needs {}, but {} digits cannot tell {} from one {} by {:.6g} in a step; raise "
+        "--digits if the eigenvalues are only close or sensitive, or use `angspec spectrum` for a "
+        "finite time",
+        semisimple ? "moduli that are distinct apart from conjugate pairs"
+                   : "semisimple eigenvalues",
+        digits, matrix,
+        semisimple ? "with several eigenvalues that grow"
+                   : "with an eigenvalue that is not semisimple and grows",
+        rate);
 }
 
 std::string unresolved(const std::string& what, int digits_needed) {
