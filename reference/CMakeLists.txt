@@ -12,8 +12,15 @@ endfunction()
 angspec_add_reference(closed_forms)
 angspec_add_reference(textbook)
 angspec_add_reference(systems)
-angspec_add_reference(paper angspec_systems angspec_closed_forms)
 angspec_add_reference(precision angspec_systems angspec_closed_forms)
+angspec_add_reference(paper angspec_precision)
+
+# The report's example of a plane whose directions swap is compiled in.
+file(READ ${PROJECT_SOURCE_DIR}/property_tests/cli/cases/long-swaps.csv long_swaps)
+file(CONFIGURE OUTPUT long_swaps.hpp
+     CONTENT "#pragma once\ninline constexpr const char* long_swaps_csv = R\"(${long_swaps})\";\n")
+target_include_directories(angspec_paper PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
 if(ANGSPEC_BUILD_TESTS)
   add_subdirectory(benchmarks)
 endif()

@@ -34,5 +34,8 @@ struct Finding {
 [[nodiscard]] Finding humps_orbit_figure();
 [[nodiscard]] Finding lorenz_bundles_figure();
 [[nodiscard]] Finding spectral_gaps_figure();
+[[nodiscard]] Finding kinds_figure();
+
+[[nodiscard]] Finding precision_section();
 
 }  // namespace angspec::paper

@@ -29,6 +29,8 @@ const std::vector<Part>& parts() {
         {"lorenz", "Lorenz: spectra", lorenz_table},
         {"lorenz-secants", "Lorenz: the angle between secants", lorenz_secants_table},
         {"lorenz-continuous", "Lorenz: angles per unit time", lorenz_continuous_table},
+        {"kinds", "Outer, inner and uniform spectra", kinds_figure},
+        {"precision", "Precision", precision_section},
     };
     return list;
 }
