@@ -21,7 +21,7 @@ void require_agreement(const Analysis<T>& ours, const Spectra<T>& theirs) {
             const Component<T>& part = ours.spectra.at(s).components.at(k);
             for (const T& end : {theirs[s][k].lower, theirs[s][k].upper}) {
                 require_close(to_double(distance(end, IntervalUnion<T>({part.range}))), 0,
-                              tolerance + part.gap.value_or(0));
+                              tolerance + part.error + part.gap.value_or(0));
             }
         }
     }

@@ -50,7 +50,9 @@ void print_row(const Comparison& comparison) {
     std::array<double, 2> best{HUGE_VAL, HUGE_VAL};
     for (int round = 0; round < 3; ++round) {
         for (std::size_t side = 0; side < 2; ++side) {
-            best[side] = std::min(best[side], seconds_per_unit(jobs[side]));
+            const bool long_enough = round > 0 && best[side] * jobs[side].units > 4;
+            best[side] =
+                long_enough ? best[side] : std::min(best[side], seconds_per_unit(jobs[side]));
         }
     }
     fmt::print("| {} | {} {} | {} {} | {:.3g} | {} |\n", comparison.name, jobs[0].name,

@@ -5,9 +5,45 @@
 template <Lanes L>
 inline typename L::Pack angle_of(const typename L::Pack& tangent_squared) {
     using T = typename L::Scalar;
-    const T tiny = std::numeric_limits<T>::epsilon() / 4;
-    const typename L::Pack limit = L::splat(1 / (tiny * tiny));
+    static const T steepest =
+        16 / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
+    const typename L::Pack limit = L::splat(steepest);
     return L::arctan(L::root(L::if_less(tangent_squared, limit, tangent_squared, limit)));
+}
+
+/// The largest eigenvalue of a symmetric 3 x 3 matrix in double, from its characteristic
+/// polynomial. That is several times faster than Jacobi's method, but loses digits if the second
+/// eigenvalue is close; then it returns false.
+template <Lanes L>
+inline bool separated_eigenvalue(const typename L::Pack* g, typename L::Pack& largest) {
+    using Pack = typename L::Pack;
+    const Pack one = L::splat(1);
+    const Pack mean = (g[0] + g[4] + g[8]) * L::splat(1.0 / 3);
+    const Pack a = g[0] - mean;
+    const Pack b = g[4] - mean;
+    const Pack c = g[8] - mean;
+    const Pack spread = L::root((a * a + b * b + c * c) * L::splat(1.0 / 6) +
+                                (g[1] * g[1] + g[2] * g[2] + g[5] * g[5]) * L::splat(1.0 / 3));
+    // The eigenvalues are mean + spread x, where x^3 - 3 x = twice_r lies in [-2, 2].
+    const Pack twice_r = (a * (b * c - g[5] * g[5]) - g[1] * (g[1] * c - g[5] * g[2]) +
+                          g[2] * (g[1] * g[5] - b * g[2])) /
+                         (spread * spread * spread);
+    const Pack usable =
+        L::if_less(L::splat(1e-90), spread, L::if_less(L::splat(-1.96), twice_r, one, L::splat(0)),
+                   L::splat(0));
+    if (L::any_less(usable, one)) {
+        return false;
+    }
+    // x is analytic in t. The cubic is within 1e-3 of it, and two steps of Halley's method finish.
+    const Pack t = L::root(L::splat(0.5) + L::splat(0.25) * twice_r);
+    Pack x = one + t * (L::splat(1.1547) + t * (L::splat(-0.2071) + t * L::splat(0.0524)));
+    for (int round = 0; round < 2; ++round) {
+        const Pack value = x * (x * x - L::splat(3)) - twice_r;
+        const Pack slope = L::splat(3) * (x * x - one);
+        x -= value * slope / (slope * slope - L::splat(3) * x * value);
+    }
+    largest = mean + spread * x;
+    return true;
 }
 
 /// The largest eigenvalue of a symmetric s x s matrix that is not negative, by Jacobi's method.
@@ -22,6 +58,11 @@ inline typename L::Pack largest_eigenvalue(typename L::Pack* g, Index s) {
         const Pack half = L::splat(T(1) / 2);
         const Pack spread = half * (g[0] - g[3]);
         return half * (g[0] + g[3]) + L::root(spread * spread + g[1] * g[1]);
+    }
+    if constexpr (L::width > 1) {
+        if (Pack largest = zero; s == 3 && separated_eigenvalue<L>(g, largest)) {
+            return largest;
+        }
     }
     Pack trace = g[0];
     for (Index p = 1; p < s; ++p) {

@@ -80,9 +80,11 @@ HWY_INLINE Pack angle_from(Pack sine, Pack cosine) {
     return L::arctan(sine / L::greatest(cosine, sine * L::splat(1e-17)));
 }
 
+/// For a vector of any moderate length.
 HWY_INLINE Pack line_angle(const Form& f, Pack x, Pack y) {
     const Image image = image_of(f, x, y);
-    return angle_from(L::root(image.sine_squared()), L::magnitude(image.along));
+    const Pack outside = (x * x + y * y) * (image.out1 * image.out1 + image.out2 * image.out2);
+    return angle_from(L::root(image.across * image.across + outside), L::magnitude(image.along));
 }
 
 void line_angles(LineForm form, Path path, Index count, double* out) {
@@ -179,6 +181,14 @@ void span_bounds(const double* from, const double* to, Offsets offsets, Index co
     }
 }
 
+/// The power of two that takes a vector's larger entry into [1, 2).
+HWY_INLINE Pack unit_factor(Pack x, Pack y) {
+    const hn::RebindToUnsigned<L::Tag> bits;
+    const auto exponent = hn::And(hn::BitCast(bits, L::greatest(L::magnitude(x), L::magnitude(y))),
+                                  hn::Set(bits, std::uint64_t{0x7FF} << 52U));
+    return hn::BitCast(L::Tag{}, hn::Set(bits, std::uint64_t{0x7FE} << 52U) - exponent);
+}
+
 /// Moves some packs of lines one way through the steps. Several packs hide the latency of each.
 template <bool Forward, Index Packs>
 HWY_INLINE void add_line_angles(LineForm form, PlaneSteps moves, Index begin, Index end, Path lines,
@@ -204,7 +214,7 @@ HWY_INLINE void add_line_angles(LineForm form, PlaneSteps moves, Index begin, In
         for (Index p = 0; p < Packs; ++p) {
             const Pack u = Forward ? x[p] + shear * y[p] : squeeze * x[p] - shear * y[p];
             const Pack v = Forward ? squeeze * y[p] : y[p];
-            const Pack factor = L::splat(1) / L::root(u * u + v * v);
+            const Pack factor = unit_factor(u, v);
             // Without the floor, a converging line would sink into slow subnormal numbers.
             const Pack next_x = u * factor + L::splat(1e-140);
             const Pack next_y = v * factor + L::splat(1e-140);

@@ -49,38 +49,52 @@ template <std::invocable<double> Height>
     return best;
 }
 
-/// From position 0, which `climb` has found in double. Each round samples two points on either
-/// side, and tries the vertex of a parabola and the crossing of two secants. One of them squares
-/// the error, so the spacing can shrink by the power 3/2.
+/// From position 0, which `climb` has found in double. A smooth maximum is approached by the
+/// vertices of parabolas, and a kink by the crossings of secants from either side. Both square the
+/// error.
 template <Real T, std::invocable<T> Height>
 [[nodiscard]] Summit<T> sharpen(const Height& height) {
     Summit<T> best{T(0), height(T(0))};
-    const T finest = 4 * sqrt(epsilon<T>());
-    for (T h = 8 * sqrt(T(epsilon<double>()));; h = std::max<T>(h * sqrt(h), finest)) {
-        const Summit<T> centre = best;
-        const auto rise = [&](const T& offset) {
-            const Summit<T> trial{centre.position + offset, height(centre.position + offset)};
-            best = trial.height > best.height ? trial : best;
-            return T(trial.height - centre.height);
-        };
+    Summit<T> centre = best;
+    const auto rise = [&](const T& offset) {
+        const Summit<T> trial{centre.position + offset, height(centre.position + offset)};
+        best = trial.height > best.height ? trial : best;
+        return T(trial.height - centre.height);
+    };
+    const T root = sqrt(epsilon<T>());
+    bool smooth = false;
+    T h = 8 * sqrt(T(epsilon<double>()));
+    // The spacing gains half its digits in each round, so these rounds would do for 10^5 digits.
+    for (int round = 0; round < 24; ++round, centre = best) {
         const T left = rise(-h);
         const T right = rise(h);
         if (std::max<T>(abs(left), abs(right)) <= 4 * epsilon<T>()) {
-            return best;
+            break;
         }
-        const T left_slope = left - rise(-2 * h);
-        const T right_slope = rise(2 * h) - right;
-        if (left + right < 0) {
-            static_cast<void>(rise(h * (left - right) / (2 * (left + right))));
+        const T left_slope = smooth ? T(0) : T(left - rise(-2 * h));
+        const T right_slope = smooth ? T(0) : T(rise(2 * h) - right);
+        // On a parabola the outer secants differ three times as much as the inner ones; a kink
+        // between the inner points makes it about once.
+        const T bend = -(left + right);
+        smooth = smooth || (bend > 0 && abs(left_slope - right_slope - 3 * bend) < bend / 100);
+        if (smooth) {
+            const T gain = bend > 0 ? rise(h * (right - left) / (2 * bend)) : T(0);
+            if (gain < root / 1'000'000) {
+                break;
+            }
+            h = std::max<T>(h * h, exp(log(epsilon<T>()) / 3));
+            continue;
         }
         if (left_slope > right_slope) {
             static_cast<void>(
                 rise(h * (right - left - left_slope - right_slope) / (left_slope - right_slope)));
         }
-        if (h <= finest) {
-            return best;
+        if (h <= 4 * root) {
+            break;
         }
+        h = std::max<T>(h * sqrt(h), 4 * root);
     }
+    return best;
 }
 
 }  // namespace angspec::detail

@@ -83,7 +83,7 @@ Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
 }
 
 Growth<double> growth_of(const ChunkTotals& totals, const ChunkPlan& plan, const Window& window,
-                         TimeRange rates) {
+                         RateRange rates) {
     const Index lines = plan.shape.kept();
     const BundleErrors errors = errors_of(totals, lines, window.steps);
     Growth<double> growth{.dimension = plan.shape.dimension,
@@ -149,7 +149,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
             return std::nullopt;
         }
         const Window window = lengthened(nominal, plan.overlap, cocycle.range(), options.window);
-        const TimeRange rates = rate_range(window, nominal);
+        const RateRange rates = rate_range(window, nominal);
         plan.data = {window.first - window.buffer_before, window.last() + window.buffer_after};
         plan.handicap = handicap_of(tilt, pilot, window);
         const ChunkTotals totals =

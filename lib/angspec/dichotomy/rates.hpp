@@ -3,6 +3,7 @@
 // Bohl intervals and Lyapunov exponents from the logarithms of the diagonal of R.
 
 #include "angspec/dichotomy/grouping.hpp"
+#include "angspec/dichotomy/window.hpp"
 
 namespace angspec::detail {
 
@@ -21,12 +22,12 @@ struct LogSums {
     }
 };
 
-/// The least and greatest mean of one direction over all stretches of half the range.
+/// The least and greatest mean of one direction over all stretches of the range.
 template <Real T>
-[[nodiscard]] Interval<T> bohl_interval(const LogSums<T>& logs, Index direction, TimeRange range) {
+[[nodiscard]] Interval<T> bohl_interval(const LogSums<T>& logs, Index direction, RateRange range) {
     const Index first = logs.sample_at(range.begin + logs.stride - 1);
     const Index last = logs.sample_at(range.end);
-    const Index half = std::max<Index>(1, (last - first) / 2);
+    const Index half = std::max<Index>(1, range.stretch / logs.stride);
     T lower = logs.sums(direction, first + half) - logs.sums(direction, first);
     T upper = lower;
     for (Index from = first + 1; from + half <= last; ++from) {
@@ -38,7 +39,7 @@ template <Real T>
 }
 
 template <Real T>
-[[nodiscard]] std::vector<LogRates> log_rates(const LogSums<T>& logs, TimeRange range) {
+[[nodiscard]] std::vector<LogRates> log_rates(const LogSums<T>& logs, RateRange range) {
     std::vector<LogRates> rates;
     for (Index i = 0; i < logs.sums.rows(); ++i) {
         const Interval<T> bohl = bohl_interval(logs, i, range);
@@ -74,7 +75,7 @@ template <Real T>
 template <Real T>
 [[nodiscard]] std::vector<SpectralInterval<T>> spectral_intervals(const LogSums<T>& logs,
                                                                   const LogSums<T>& probe,
-                                                                  TimeRange range,
+                                                                  RateRange range,
                                                                   const std::vector<Index>& bundles,
                                                                   const BundleErrors& errors) {
     std::vector<SpectralInterval<T>> intervals;
@@ -84,7 +85,7 @@ template <Real T>
         double error = 0;
         for (Index i = 0; i < size; ++i, ++direction) {
             parts.push_back(bohl_interval(logs, direction, range));
-            error = std::max(error, mean_error(logs, probe, direction, range, range.size() / 2));
+            error = std::max(error, mean_error(logs, probe, direction, range, range.stretch));
         }
         const Interval<T> hull = IntervalUnion<T>(parts).hull();
         const T upper = exp(hull.upper());

@@ -62,7 +62,9 @@ template <Real T>
             for (Index i = 0; i < k; ++i) {
                 const T& diagonal = sweep.triangles(i * k + i, at + n);
                 require_regular(diagonal, time + n);
-                sums[to_size(i)].add(log(diagonal) + exponents[to_size(n)] * log_two);
+                const int exponent = exponents[to_size(n)];
+                sums[to_size(i)].add(exponent == 0 ? quick_log(diagonal)
+                                                   : T(quick_log(diagonal) + exponent * log_two));
                 sweep.logs.sums(i, time + n + 1 - begin) = sums[to_size(i)].value();
             }
         }

@@ -93,9 +93,10 @@ Index sweep_columns(Index dimension, const WindowOptions& options) {
     return std::min(dimension, kept + 1);
 }
 
-TimeRange rate_range(const Window& window, const Window& nominal) {
-    return {.begin = window.first - nominal.buffer_before + nominal.buffer_before / 4,
-            .end = window.last() + nominal.buffer_after};
+RateRange rate_range(const Window& window, const Window& nominal) {
+    const Time begin = window.first - nominal.buffer_before;
+    const Time end = window.last() + nominal.buffer_after;
+    return {{begin + nominal.buffer_before / 4, end}, (end - begin) / 2};
 }
 
 }  // namespace angspec::detail

@@ -19,6 +19,11 @@ namespace angspec::detail {
 
 /// The steps that the dichotomy spectrum is estimated from: the window and its nominal buffers,
 /// less a quarter of the first, in which the sweep forgets its starting frame.
-[[nodiscard]] TimeRange rate_range(const Window& window, const Window& nominal);
+struct RateRange : TimeRange {
+    /// The length of the stretches whose means are compared: half of the window and its buffers.
+    Index stretch = 0;
+};
+
+[[nodiscard]] RateRange rate_range(const Window& window, const Window& nominal);
 
 }  // namespace angspec::detail

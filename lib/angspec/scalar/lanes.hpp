@@ -3,7 +3,7 @@
 // The inner loops are written once, over a type that says how to work on several numbers at a time.
 // OneLane serves every scalar; simd_lanes.ipp is its twin for Highway's vectors of doubles.
 
-#include "angspec/scalar/real.hpp"
+#include "angspec/scalar/elementary.hpp"
 
 #include <algorithm>
 #include <array>
@@ -46,7 +46,7 @@ struct OneLane {
     static T splat(const T& value) { return value; }
     static T root(const T& a) { return sqrt(a); }
     static T magnitude(const T& a) { return abs(a); }
-    static T arctan(const T& a) { return atan(a); }
+    static T arctan(const T& a) { return quick_atan(a); }
     static T if_less(const T& a, const T& b, const T& yes, const T& no) { return a < b ? yes : no; }
     static bool any_less(const T& a, const T& b) { return a < b; }
     static T total(const T& a) { return a; }
