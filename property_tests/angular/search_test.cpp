@@ -54,14 +54,15 @@ PROPERTY(Search, BoundsOfAnArcHoldForItsLines, 400) {
     const auto line = [&](double t) {
         return Line{time, std::cos(centre + t * half), std::sin(centre + t * half)};
     };
-    Matrix<double> work(padded_rows(steps), 11);
+    Matrix<double> work(padded_rows(steps), 16);
     std::array<Path, 3> paths{};
     for (Index k = 0; k < 3; ++k) {
         paths[to_size(k)] = {&work(0, 2 * k), &work(0, 2 * k + 1)};
         family.trace(line(static_cast<double>(k - 1)), 0, steps, paths[to_size(k)]);
     }
     family.bounds(paths[0], paths[1], paths[2], 0, steps,
-                  {&work(0, 6), {&work(0, 7), &work(0, 8)}, {&work(0, 9), &work(0, 10)}});
+                  {&work(0, 6), {&work(0, 7), &work(0, 8)}, {&work(0, 9), &work(0, 10)}},
+                  &work(0, 11));
     const Index from = draw::integer(0, steps - 1);
     const Index count = draw::integer(0, 1) == 0 ? 1 : draw::integer(1, steps - from);
     const auto sum = [&](Index column) { return series_sum(&work(from, column), count); };

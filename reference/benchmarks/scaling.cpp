@@ -32,8 +32,8 @@ Splitting<double> attracting_plane(Index steps) {
 std::array<Job, 2> longer_search(Splitting<double> (*plane)(Index), Index steps) {
     const auto job = [&](Index length) {
         const auto search = [splitting = plane(length)] { return angular_spectrum(splitting, 1); };
-        require_close(search().components.back().gap.value(), 0, 1e-6);
-        return Job{"N = " + std::to_string(length), search};
+        return Job{"N = " + std::to_string(length),
+                   [search] { require_close(search().components.back().gap.value(), 0, 1e-6); }};
     };
     return {job(10 * steps), job(steps)};
 }

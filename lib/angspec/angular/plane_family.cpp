@@ -204,10 +204,10 @@ void PlaneFamily::angles(Path path, Index begin, Index count, double* out) const
     span_angles(SpanSeries<double>{dimension_, vectors}, count, out);
 }
 
-void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count,
-                         StepBounds out) const {
+void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
+                         double* scratch) const {
     const PlaneKernels& kernels = plane_kernels();
-    Matrix<double> work(padded_rows(count), 5);
+    Eigen::Map<Matrix<double>> work(scratch, padded_rows(count), 5);
     const Offsets offsets{&work(0, 0), &work(0, 1), &work(0, 2)};
     for (Index j = 0; j < 3; ++j) {
         std::fill_n(&work(count + 1, j), max_lanes, 0.0);

@@ -78,8 +78,9 @@ public:
     /// The angles of `count` steps from `begin` on, for a path that starts there.
     void angles(Path path, Index begin, Index count, double* out) const;
 
-    /// The same for the arc between two paths.
-    void bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out) const;
+    /// The same for the arc between two paths. The scratch space takes five padded series.
+    void bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
+                double* scratch) const;
 
     /// The angles of all steps, padded.
     [[nodiscard]] Vector<double> angles(const Line& line) const;

@@ -1,7 +1,10 @@
 #include "angspec/angular/plane_search.hpp"
 
 #include "angspec/angular/polish.hpp"
+#include "angspec/scalar/large_table.hpp"
 #include "angspec/scalar/parallel.hpp"
+
+#include <tbb/enumerable_thread_specific.h>
 
 #include <numbers>
 
@@ -148,7 +151,12 @@ private:
 
     [[nodiscard]] Split split(const Arc& arc) const {
         const Index count = arc.end - arc.begin;
-        Matrix<double> work(padded_rows(count), 12);
+        constexpr Index series = 17;
+        Matrix<double>& scratch = scratch_.local();
+        if (scratch.size() == 0) {
+            scratch = large_table<double>(padded_rows(family_.steps()), series);
+        }
+        Eigen::Map<Matrix<double>> work(scratch.data(), padded_rows(count), series);
         const Path from{&work(0, 0), &work(0, 1)};
         const Path middle{&work(0, 2), &work(0, 3)};
         const Path to{&work(0, 4), &work(0, 5)};
@@ -162,7 +170,7 @@ private:
         const Index at = widest_time(squares, count + 1, largest);
         const Line line = bisector(from, to, at, arc.begin + at);
         family_.trace(line, arc.begin, arc.end, middle);
-        family_.bounds(from, middle, to, arc.begin, count, bounds);
+        family_.bounds(from, middle, to, arc.begin, count, bounds, &work(0, 12));
 
         // Each step left out is known to twice the narrow width, for the middle line too.
         const double slack = count < family_.steps() ? 4 * narrow_ : 0;
@@ -233,6 +241,7 @@ private:
     double narrow_;
     double budget_;
     double work_ = 0;
+    mutable tbb::enumerable_thread_specific<Matrix<double>> scratch_;
     std::vector<Arc> open_;
     /// Holds the bounds of all arcs that need no more work.
     Arc closed_{.from = {}, .to = {}, .lower = HUGE_VAL, .upper = -HUGE_VAL};

@@ -4,6 +4,7 @@
 
 #include "angspec/dichotomy/bundle_tables.hpp"
 #include "angspec/dichotomy/sweep_input.hpp"
+#include "angspec/scalar/large_table.hpp"
 
 namespace angspec::detail {
 
@@ -38,8 +39,8 @@ template <Real T>
         "the bundles");
     // Blocks in the buffer before the window pass through the first columns and are overwritten.
     const Index stored = std::max(end - window.first, block);
-    ForwardSweep<T> sweep{.frames = Matrix<T>(d * k, stored + 1),
-                          .triangles = Matrix<T>(k * k, stored),
+    ForwardSweep<T> sweep{.frames = large_table<T>(d * k, stored + 1),
+                          .triangles = large_table<T>(k * k, stored),
                           .logs = {.begin = begin, .sums = Matrix<T>(k, end - begin + 1)}};
     const Matrix<T> start = starting_frame(cocycle, shape, lead_in(window), run);
     std::copy_n(start.data(), start.size(), sweep.frames.data());
@@ -117,7 +118,7 @@ template <Real T>
     const Index entries = d * shape.kept();
     const Index steps = window.steps;
     BundleSeries<T> series{.shape = shape,
-                           .bases = Matrix<T>(padded_rows(steps), entries),
+                           .bases = large_table<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
     const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
     Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
