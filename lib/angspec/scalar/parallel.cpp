@@ -7,6 +7,7 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <thread>
 
 namespace angspec {
 
@@ -32,8 +33,21 @@ void parallel_for(Index count, const std::function<void(Index)>& job) {
             }
         }
     };
+#ifdef ANGSPEC_PLAIN_THREADS
+    // ThreadSanitizer cannot see the synchronisation inside a oneTBB that was built without it.
+    std::atomic<Index> next = 0;
+    const auto drain = [&] {
+        for (Index index = next++; index < count; index = next++) {
+            guarded(index);
+        }
+    };
+    std::thread second(drain);
+    drain();
+    second.join();
+#else
     // Isolation keeps a waiting thread from starting an outer job while it holds that job's locks.
     tbb::this_task_arena::isolate([&] { tbb::parallel_for(Index{0}, count, guarded); });
+#endif
     if (failure) {
         std::rethrow_exception(failure);
     }
