@@ -46,6 +46,16 @@ TEST(SpectrumCommand, RaisesThePrecisionForAPlaneWhoseDirectionsSwap) {
     EXPECT_NEAR(component["upper"].get<double>(), 0.611278462, 1e-6);
 }
 
+TEST(SpectrumCommand, KeepsTheSlowRateOfBadlyScaledMatrices) {
+    const Scratch scratch;
+    for (const char* text :
+         {"1,0\n1,1e-30\n", "1,1\n0,1e-30\n", "1,0\n0,1e-30\n", "1,0\n0.3,1e-30\n"}) {
+        const json result = run_json("spectrum --steps 50 " + scratch.file("a.csv", text).string());
+        EXPECT_NEAR(result["lyapunov"][1], -30 * std::log(10.0), 1e-12) << text;
+        EXPECT_LE(result["spectra"][0]["greatest"], 1e-15) << text;
+    }
+}
+
 TEST(SpectrumCommand, FiftyDigitsGiveFortyFiveRightOnesFromText) {
     const Scratch scratch;
     const json result = run_json("spectrum --digits 50 --steps 100 " +

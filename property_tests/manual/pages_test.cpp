@@ -70,7 +70,7 @@ TEST_P(Manual, ExamplesWork) {
 
 INSTANTIATE_TEST_SUITE_P(Page, Manual,
                          testing::Values("tutorial", "models", "formats", "sweeps", "api",
-                                         "reproduction"),
+                                         "reproduction", "spectra", "accuracy"),
                          [](const auto& page) { return std::string(page.param); });
 
 }  // namespace angspec::test::pages_test

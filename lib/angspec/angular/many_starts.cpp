@@ -219,8 +219,10 @@ std::array<AnchoredSpace<double>, 2> search_many_starts(const BundleSeries<doubl
     using namespace many_starts;
     const Landscape landscape(series, steps, type, s, statistic);
     // A quarter of the evaluations draws starts, a half hops and a quarter finishes.
-    const auto budget = static_cast<Index>(
-        options.effort * std::clamp(4e7 / static_cast<double>(steps + 100), 6000.0, 200'000.0));
+    const double size = static_cast<double>(series.shape.dimension * series.shape.kept() * s) / 48;
+    const double usual = std::clamp(4e7 / static_cast<double>(steps + 100), 6000.0, 200'000.0);
+    const auto budget =
+        static_cast<Index>(options.effort * std::max(500.0, usual / std::max(1.0, size)));
     constexpr Index chains = 8;
     constexpr Index finalists = 2;
     const auto start = [&](Index number) {

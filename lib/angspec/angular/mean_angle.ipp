@@ -43,7 +43,9 @@ std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time
         kernels.forward(shape, {count, matrices.data(), frames.data(), triangles.data()});
         for (Index n = 0; n <= count; ++n) {
             for (Index i = 0; n < count && i < s; ++i) {
-                require_regular(triangles(i * s + i, n), first + done + n);
+                if (!is_resolved(&triangles(i * s, n), i, 1)) {
+                    refuse_step(cocycle, first + done + n);
+                }
             }
             for (Index e = 0; e < d * s; ++e) {
                 series(n, e) = frames(e, n);

@@ -76,7 +76,11 @@ void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, Chu
             for (Index i = 0; i < k; ++i) {
                 const double* const diagonal = &triangles_((i * k + i) * width, at + step);
                 for (Index lane = 0; lane < width; ++lane) {
-                    require_regular(diagonal[lane], begin + lane * plan_.length + n + step);
+                    if (!(inside && run == Run::main
+                              ? is_resolved(diagonal + lane - i * width, i, width)
+                              : is_in_range(diagonal[lane]))) {
+                        refuse_step(cocycle_, begin + lane * plan_.length + n + step);
+                    }
                     if (inside) {
                         out.diagonals((n + step) * width + lane, i) = diagonal[lane];
                     }

@@ -51,8 +51,8 @@ Grouping group_rates(const std::vector<LogRates>& rates, const Window& nominal,
                     "--bundles cuts after direction {}, where the dichotomy spectrum has no gap",
                     cut));
             }
-        } else if (!declared && gap * reach >= 2) {
-            // Smaller gaps come and go with the starting frame.
+        } else if (!declared && gap * reach >= 2 && grouping.warnings.size() < 3) {
+            // Smaller gaps come and go with the starting frame, and three examples make the point.
             grouping.warnings.push_back(fmt::format(
                 "directions {} and {} grow at rates {:.2g}% apart, too close for the buffers to "
                 "separate them; they share a bundle. To part them, use --bundles or --buffer {}",

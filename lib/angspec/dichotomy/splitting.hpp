@@ -95,7 +95,8 @@ private:
 /// Estimates the dichotomy spectrum by a QR sweep, groups it into intervals, and finds their
 /// bundles by a backward sweep. Where a buffer is missing, the bundles are made unique by taking
 /// the faster ones orthogonal to the slower ones at the end of the data.
-/// Throws InputError if the window does not fit the data or a matrix is singular or not finite.
+/// Throws InputError if the window does not fit the data or a matrix is singular or not finite, and
+/// PrecisionError if a matrix is so badly scaled that its slow directions are lost.
 template <Real T>
 [[nodiscard]] Splitting<T> spectral_splitting(const Cocycle<T>& cocycle,
                                               const WindowOptions& options = {},

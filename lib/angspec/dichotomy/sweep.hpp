@@ -62,7 +62,10 @@ template <Real T>
         for (Index n = 0; n < count; ++n) {
             for (Index i = 0; i < k; ++i) {
                 const T& diagonal = sweep.triangles(i * k + i, at + n);
-                require_regular(diagonal, time + n);
+                if (!(run == Run::main ? is_resolved(&sweep.triangles(i * k, at + n), i, 1)
+                                       : is_in_range(diagonal))) {
+                    refuse_step(cocycle, time + n);
+                }
                 const int exponent = exponents[to_size(n)];
                 sums[to_size(i)].add(exponent == 0 ? quick_log(diagonal)
                                                    : T(quick_log(diagonal) + exponent * log_two));

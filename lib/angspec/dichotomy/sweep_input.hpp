@@ -4,6 +4,7 @@
 
 #include "angspec/cocycle/cocycle.hpp"
 #include "angspec/dichotomy/sweep_steps.hpp"
+#include "angspec/orbits/regularity.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 
@@ -32,6 +33,9 @@ void fill_identities(Index dimension, Index count, T* out) {
         out[e] = e % (dimension * dimension) % (dimension + 1) == 0 ? 1 : 0;
     }
 }
+
+/// A matrix is left unscaled if the sum of its moduli is within this factor of 1.
+inline constexpr int moderate_size = 1 << 20;
 
 /// Reads matrices and scales those of extreme size by a power of two, which changes no angle and
 /// no digit. For the probe it moves each entry by two roundings, up or down at random.
@@ -76,8 +80,7 @@ private:
         for (Index e = 0; e < size; ++e) {
             sum += abs(a[e]);
         }
-        constexpr int moderate = 1 << 20;
-        if (sum < moderate && sum * moderate > 1) {
+        if (sum < moderate_size && sum * moderate_size > 1) {
             return 0;
         }
         T largest(0);
@@ -100,16 +103,43 @@ private:
     Time idle_until_;
 };
 
-/// Throws InputError unless a diagonal entry of R, from a scaled matrix, can be worked with:
-/// the backward sweep squares its reciprocal.
+/// Throws InputError if the matrix is singular, and PrecisionError if it is only badly scaled.
 template <Real T>
-void require_regular(const T& diagonal, Time time) {
-    static const T least = sqrt(sqrt(std::numeric_limits<T>::min()));
-    if (!(diagonal > least)) {
-        throw InputError("matrix " + std::to_string(time) +
-                         " is singular to the working precision; if it is only ill-conditioned, "
-                         "raise --digits");
+[[noreturn]] void refuse_step(const Cocycle<T>& cocycle, Time time) {
+    const Matrix<T> a = cocycle(time);
+    const std::string name = "matrix " + std::to_string(time);
+    if (first_irregular(a.data(), a.rows(), 1, singular_condition<T>(a.rows())) == 0) {
+        throw InputError(name + " " + irregularity(a.data(), a.rows()));
     }
+    throw PrecisionError(
+        name + " stretches directions so unequally that the slow ones are lost with " +
+            std::to_string(decimal_digits<T>) + " digits; that takes more --digits",
+        decimal_digits<T> + 1);
+}
+
+/// Whether a diagonal entry of R, from a scaled matrix, can be worked with: the backward sweep
+/// squares its reciprocal.
+template <Real T>
+[[nodiscard]] bool is_in_range(const T& diagonal) {
+    static const T least = sqrt(sqrt(std::numeric_limits<T>::min()));
+    return diagonal > least;
+}
+
+/// Whether diagonal entry j of R is also more than the rounding error of its column, whose entries
+/// lie `stride` apart. A frame that has not settled yet may fail this without harm.
+template <Real T>
+[[nodiscard]] bool is_resolved(const T* column, Index j, Index stride) {
+    const T& diagonal = column[j * stride];
+    static const T safe = 2 * moderate_size * epsilon<T>();
+    if (diagonal > safe) {
+        return true;
+    }
+    for (Index i = 0; i < j; ++i) {
+        if (diagonal < 2 * epsilon<T>() * abs(column[i * stride])) {
+            return false;
+        }
+    }
+    return is_in_range(diagonal);
 }
 
 /// A frame in general position. From the identity, a diagonal system would keep its rates unsorted.
@@ -146,7 +176,9 @@ template <Real T>
         std::copy_n(frame.data(), frame.size(), frames.data());
         kernels.forward(shape, {1, a.data(), frames.data(), triangle.data()});
         for (Index i = 0; i < shape.columns; ++i) {
-            require_regular(triangle(i, i), n);
+            if (!is_in_range(triangle(i, i))) {
+                refuse_step(cocycle, n);
+            }
         }
         std::copy_n(&frames(0, 1), frame.size(), frame.data());
     }
