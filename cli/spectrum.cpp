@@ -56,6 +56,17 @@ void add_subspace(Json& result, const Flags& flags, const Splitting<T>& splittin
                   const Subspace<T>& v) {
     const SubspaceMeans<T> means = follow_subspace(splitting, v);
     result["subspace"] = as_json(means, splitting);
+    // A subspace in general position takes all that it can from the fastest bundles.
+    Index left = v.dimension();
+    for (std::size_t k = 0; k < means.trace.type.size(); left -= means.trace.type[k], ++k) {
+        if (means.trace.type[k] < std::min(left, splitting.growth().dichotomy[k].dimension)) {
+            result["warnings"].push_back(
+                "your subspace meets the slower bundles to within their error, and is taken to "
+                "meet "
+                "them exactly; if it has a tiny fast part, raise --digits");
+            break;
+        }
+    }
     if (flags.run.out) {
         std::string table = "n,alpha,trace_alpha\n";
         for (std::size_t n = 0; n < means.means.size(); ++n) {

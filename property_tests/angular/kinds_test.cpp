@@ -26,7 +26,7 @@ GENERIC_TEST(Kinds, SwitchingRotationsFillTheUnionAndTheUniformSpectrum) {
         analyse_built_in<T>("switching-rotation", switching, steps, {.kind = SpectrumKind::united})
             .spectra[0];
     // At a power of two the sum of the angles is within one step's difference of its limit.
-    const T reach = (high - low) / (steps / 4);
+    const T reach = 4 * (high - low) / steps;
     EXPECT_TRUE(abs(united.components[0].range.lower() - limit.lower) <= reach);
     EXPECT_TRUE(abs(united.components[0].range.upper() - limit.upper) <= reach);
     const T at_512 = closed_forms::switching_rotation_mean(low, high, 512);

@@ -164,6 +164,16 @@ TEST(SecondOpinion, StreamingAgreesWithStoredBundlesOnEverySimdTarget) {
     }
 }
 
+// The gap closes for 3000 steps, so no overlap that the chunks can afford is enough.
+TEST(SecondOpinion, StreamingYieldsIfItsSeamsDoNotClose) {
+    const Planted wide = plant({.bundles = {1, 1}, .steps = 50'000});
+    const auto cocycle = generated_cocycle<double>(2, {0, std::ssize(wide.matrices)}, [&](Time n) {
+        return n > 20'000 && n < 23'000 ? Matrix<double>{{0.6, -0.8}, {0.8, 0.6}}
+                                        : wide.matrices[to_size(n)];
+    });
+    EXPECT_LE(analyse(cocycle, {.window = wide.window}).spectra[0].components[0].error, 1e-11);
+}
+
 TEST(SecondOpinion, StreamingYieldsIfTheRatesMeetAfterItsPilot) {
     const auto cocycle = generated_cocycle<double>(2, {}, [](Time n) {
         return n < 10'000 ? Matrix<double>{{2, 0}, {0, 1}} : Matrix<double>{{0, -1}, {1, 0}};

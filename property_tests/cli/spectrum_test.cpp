@@ -99,6 +99,32 @@ TEST(SpectrumCommand, GivesTheOtherKindsHistoryTimeUnitsAndAUsersSubspace) {
     EXPECT_NEAR(subspace["mean_angle"], 0.5, 1e-14);
 }
 
+TEST(SpectrumCommand, ASubspaceNearASlowBundleGetsAWideErrorOrAWarning) {
+    const Scratch scratch;
+    const std::string command = "spectrum --dim 1 --steps 32 " +
+                                scratch.file("a.csv", "2,1\n0,1\n").string() + " --subspace ";
+    const json near = run_json(command + scratch.file("v.csv", "1\n-0.999999999999\n").string());
+    // The line of (2^n e + 1 - e, e - 1) with e = 1e-12 turns one way.
+    const auto direction = [](double n) {
+        return std::atan(1 + std::pow(2.0, n) * 1e-12 / (1 - 1e-12));
+    };
+    const json& last = near["subspace"]["means"].back();
+    EXPECT_NEAR(last["alpha"], (direction(32) - direction(0)) / 32, last["error"]);
+    EXPECT_LE(last["error"], 1e-6);
+    EXPECT_TRUE(near["warnings"].empty());
+    EXPECT_THAT(run_json(command + scratch.file("v.csv", "1\n-1\n").string())["warnings"].dump(),
+                HasSubstr("taken to meet them exactly"));
+}
+
+TEST(SpectrumCommand, AStiffFlowKeepsItsFastDecay) {
+    const Scratch scratch;
+    const std::string model =
+        scratch.file("stiff.toml",
+                     "variables = ['x', 'y']\nflow = ['-x + y', '-50*y']\nh = 1\nstart = [0, 0]\n");
+    EXPECT_NEAR(run_json("spectrum --steps 20 --buffer 5 " + model)["lyapunov"][1], -50, 1e-4);
+    EXPECT_GT(run_json("precision --steps 20 --buffer 5 " + model)["rows"].size(), 0U);
+}
+
 TEST(SpectrumCommand, RefusesBadUsageWithItsCause) {
     expect_refusal("spectrum", "SYSTEM");
     expect_refusal("spectra rotation", "spectra");

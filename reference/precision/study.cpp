@@ -22,17 +22,20 @@ public:
         result_["dimension"] = system.cocycle.dimension();
         warnings_ = system.warnings;
 
-        // Double settles the window and the bundles, so that all runs compute the same thing.
-        const Growth<double> growth = spectral_splitting(system.cocycle, options_.window).growth();
-        window_ = growth.window;
-        options_ = angspec::detail::with_steps(options_, window_, window_.steps);
-        options_.window.bundles = growth.dimensions();
-        result_["first"] = window_.first;
-        result_["steps"] = window_.steps;
-        if (system.iterated) {
-            if (const auto time = parting_time(request_, system.cocycle, window_.last())) {
+        try {
+            settle(system.cocycle);
+            if (const auto time = system.iterated
+                                      ? parting_time(request_, system.cocycle, window_.last())
+                                      : std::nullopt) {
                 result_["orbits_diverge_at"] = *time;
                 matrices_ = system.cocycle;
+            }
+        } catch (const PrecisionError&) {
+            settle(systems::load_system<Float50>(request_).cocycle);
+            if (system.iterated) {
+                warnings_.emplace_back(
+                    "double cannot hold these matrices, so each precision follows "
+                    "its own orbit; chaotic orbits will not agree");
             }
         }
         const int highest =
@@ -65,6 +68,17 @@ public:
     }
 
 private:
+    /// Fixes the window and the bundles, so that all runs compute the same thing.
+    template <Real T>
+    void settle(const Cocycle<T>& cocycle) {
+        const Growth<T> growth = spectral_splitting(cocycle, options_.window).growth();
+        window_ = growth.window;
+        options_ = angspec::detail::with_steps(options_, window_, window_.steps);
+        options_.window.bundles = growth.dimensions();
+        result_["first"] = window_.first;
+        result_["steps"] = window_.steps;
+    }
+
     void run_at(int digits, bool highest) {
         Json& entry = result_["runs"].emplace_back();
         entry["digits"] = digits;

@@ -107,7 +107,7 @@ inline typename L::Pack largest_eigenvalue(typename L::Pack* g, Index s) {
     for (Index p = 1; p < s; ++p) {
         largest = L::if_less(largest, g[p * s + p], g[p * s + p], largest);
     }
-    return largest + (trace - trace);
+    return largest + zero * trace;
 }
 
 /// Makes the first `measured` rows of the columns orthonormal, and carries the other rows along.

@@ -102,8 +102,16 @@ SubspaceMeans<T> follow_subspace(const Splitting<T>& splitting, const Subspace<T
     SubspaceMeans<T> result{trace_projection(splitting, v, window.first), {}, {}, {}, {}};
     // The probe places V anew, with the same zeros: a small fast part is as uncertain as the
     // bundles.
-    const Matrix<T> in_probe = solve(tables.probe.vectors_at(0, 0, d),
-                                     product(tables.main.vectors_at(0, 0, d), space.coordinates));
+    const Matrix<T> dual = inverse(tables.probe.vectors_at(0, 0, d));
+    Matrix<T> in_probe = product(dual, tables.main.vectors_at(0, 0, d), space.coordinates);
+    // Both runs would share the rounding of V itself.
+    detail::RandomStream random(4);
+    for (Index i = 0; i < d; ++i) {
+        const T noise = T(d) * epsilon<T>() * max_norm<T>(dual.row(i));
+        for (Index j = 0; j < in_probe.cols(); ++j) {
+            in_probe(i, j) += random.below(2) == 0 ? noise : T(-noise);
+        }
+    }
     const auto follow = [&](const AnchoredSpace<T>& start, std::vector<T>& means,
                             std::vector<double>& errors) {
         Matrix<T> coordinates = in_probe;

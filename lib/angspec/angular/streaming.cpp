@@ -160,9 +160,14 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
             return std::nullopt;
         }
         const BundleErrors errors = errors_of(totals, 0, window.steps);
-        if (attempt < 2 &&
-            errors.is_truncation(seam_error(totals, window, plan.overlap), epsilon<double>())) {
-            continue;
+        if (errors.is_truncation(seam_error(totals, window, plan.overlap), epsilon<double>())) {
+            if (attempt < 2) {
+                continue;
+            }
+            // Stored bundles have no seams. If they do not fit, the error estimates tell the loss.
+            if (stored_entries(plan.shape, window) * sizeof(double) <= max_table_bytes) {
+                return std::nullopt;
+            }
         }
         analysis.growth = growth_of(totals, plan, window, rates);
         Index row = 0;

@@ -16,6 +16,13 @@ struct ForwardSweep {
     LogSums<T> logs;
 };
 
+/// The numbers in the frames, triangles and bundles of the main run and the probe.
+[[nodiscard]] inline double stored_entries(const SweepShape& shape, const Window& window) {
+    const Index k = shape.columns;
+    return static_cast<double>(window.buffer_before + window.steps + window.buffer_after) *
+           static_cast<double>(2 * k * (2 * shape.dimension + k + 2));
+}
+
 /// The steps that choose the starting frame. Where the buffer is short, that choice shows in the
 /// bundles, so it is made from a long stretch.
 [[nodiscard]] inline TimeRange lead_in(const Window& window) {
@@ -33,10 +40,7 @@ template <Real T>
     const Time begin = window.first - window.buffer_before;
     const Time end = window.last() + window.buffer_after;
     const Index block = block_steps(d);
-    // Frames, triangles and bundles, for the main run and the probe.
-    require_table_fits(
-        static_cast<double>(end - begin) * static_cast<double>(2 * k * (2 * d + k + 2)), sizeof(T),
-        "the bundles");
+    require_table_fits(stored_entries(shape, window), sizeof(T), "the bundles");
     // Blocks in the buffer before the window pass through the first columns and are overwritten.
     const Index stored = std::max(end - window.first, block);
     ForwardSweep<T> sweep{.frames = large_table<T>(d * k, stored + 1),

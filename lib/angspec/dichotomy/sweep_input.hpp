@@ -38,7 +38,8 @@ void fill_identities(Index dimension, Index count, T* out) {
 inline constexpr int moderate_size = 1 << 20;
 
 /// Reads matrices and scales those of extreme size by a power of two, which changes no angle and
-/// no digit. For the probe it moves each entry by two roundings, up or down at random.
+/// no digit. For the probe it moves each entry by two roundings, up or down at random, and adds
+/// epsilon times another column to each column, as the rounding of a frame does.
 template <Real T>
 class SweepReader {
 public:
@@ -62,7 +63,9 @@ public:
 
 private:
     void perturb(Time first, Index count, T* out) const {
-        const Index size = cocycle_.dimension() * cocycle_.dimension();
+        const Index d = cocycle_.dimension();
+        const Index size = d * d;
+        const std::array<T, 2> signed_epsilon{-epsilon<T>(), epsilon<T>()};
         const std::array<T, 2> factors{1 - 2 * epsilon<T>(), 1 + 2 * epsilon<T>()};
         const std::optional<Time> period = cocycle_.period();
         for (Time n = first; n < first + count; ++n, out += size) {
@@ -71,6 +74,13 @@ private:
             for (Index e = 0; e < size; ++e) {
                 bits = e % 32 == 0 ? scramble(bits) : bits >> 1U;
                 out[e] *= factors[bits & 1U];
+            }
+            bits = scramble(static_cast<std::uint64_t>(~n));
+            Index other = 1 + static_cast<Index>(((bits >> 32U) * to_size(d - 1)) >> 32U);
+            for (Index j = 0; j < d && d > 1; ++j, ++other) {
+                other = other == d ? 0 : other;
+                portable::subtract_multiple<OneLane<T>>(
+                    out + j * d, signed_epsilon[(bits >> (j % 32)) & 1U], out + other * d, d);
             }
         }
     }

@@ -37,6 +37,8 @@ std::string union_text(const Json& parts, double error) {
         const std::string text = range_text(part[0], part[1], error);
         texts.push_back(part[0] == part[1] ? '{' + text + '}' : text);
     }
+    // Parts that only rounding keeps apart would print alike.
+    texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
     return fmt::format("{}", fmt::join(texts, " ∪ "));
 }
 
