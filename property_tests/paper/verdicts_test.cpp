@@ -20,9 +20,9 @@ void expect_verdicts(const std::string& table, std::string letters) {
 
 TEST(Paper, Rotation) { expect_verdicts("rotation", "aaaa aaaa"); }
 TEST(Paper, HenonLimits) { expect_verdicts("henon-limits", "aaa aaa aa aaaaaaa aa ad"); }
-TEST(Paper, Homoclinic) { expect_verdicts("homoclinic", "ww acac  aw acac  ww acac  aa acac"); }
+TEST(Paper, Homoclinic) { expect_verdicts("homoclinic", "wa acac  ww acac  ww acac  wa acac"); }
 TEST(Paper, Autonomous) { expect_verdicts("autonomous", std::string(24, 'a')); }
-TEST(Paper, Humps) { expect_verdicts("humps", "www aaaaaa  www aaaaaa  www aaaaaa  ww acac"); }
+TEST(Paper, Humps) { expect_verdicts("humps", "ddw aaaaaa  dwd aaaaaa  waa aaaaaa  ww acac"); }
 TEST(Paper, Lorenz) { expect_verdicts("lorenz", std::string(27, 'w')); }
 TEST(Paper, LorenzSecants) { expect_verdicts("lorenz-secants", "www"); }
 TEST(Paper, LorenzContinuous) { expect_verdicts("lorenz-continuous", "ww ww ww ww"); }

@@ -166,7 +166,7 @@ Finding precision_section() {
     using namespace lost_digits;
     return {
         "Each system is computed in double and in higher precisions, as by `angspec precision`. "
-        "Rounding is the smallest of the three errors by far, provided that three traps are "
+        "Rounding costs at most a digit or two, provided that three traps are "
         "avoided: the arccosine, pushing a slow vector forward, and planes whose directions swap.",
         {},
         {systems_table(),

@@ -14,29 +14,10 @@ namespace detail {
 class Study {
 public:
     explicit Study(const Request& request) : request_(request.system) {
-        const System<double> system = systems::load_system<double>(request_);
-        options_ = request.options(system.window);
-        result_["format"] = result_format;
-        result_["system"] = request_.name;
-        result_["parameters"] = system.parameters;
-        result_["dimension"] = system.cocycle.dimension();
-        warnings_ = system.warnings;
-
         try {
-            settle(system.cocycle);
-            if (const auto time = system.iterated
-                                      ? parting_time(request_, system.cocycle, window_.last())
-                                      : std::nullopt) {
-                result_["orbits_diverge_at"] = *time;
-                matrices_ = system.cocycle;
-            }
+            settle<double>(request);
         } catch (const PrecisionError&) {
-            settle(systems::load_system<Float50>(request_).cocycle);
-            if (system.iterated) {
-                warnings_.emplace_back(
-                    "double cannot hold these matrices, so each precision follows "
-                    "its own orbit; chaotic orbits will not agree");
-            }
+            settle<Float50>(request);
         }
         const int highest =
             with_precision(std::max(request.digits, std::min(100, available_digits().back())),
@@ -70,13 +51,33 @@ public:
 private:
     /// Fixes the window and the bundles, so that all runs compute the same thing.
     template <Real T>
-    void settle(const Cocycle<T>& cocycle) {
-        const Growth<T> growth = spectral_splitting(cocycle, options_.window).growth();
+    void settle(const Request& request) {
+        const System<T> system = systems::load_system<T>(request_);
+        options_ = request.options(system.window);
+        const Growth<T> growth = spectral_splitting(system.cocycle, options_.window).growth();
         window_ = growth.window;
         options_ = angspec::detail::with_steps(options_, window_, window_.steps);
         options_.window.bundles = growth.dimensions();
+        result_["format"] = result_format;
+        result_["system"] = request_.name;
+        result_["parameters"] = system.parameters;
+        result_["dimension"] = growth.dimension;
         result_["first"] = window_.first;
         result_["steps"] = window_.steps;
+        warnings_ = system.warnings;
+        if (!system.iterated) {
+            return;
+        }
+        if constexpr (std::same_as<T, double>) {
+            if (const auto time = parting_time(request_, system.cocycle, window_.last())) {
+                result_["orbits_diverge_at"] = *time;
+                matrices_ = system.cocycle;
+            }
+        } else {
+            warnings_.emplace_back(
+                "double cannot hold these matrices, so each precision follows "
+                "its own orbit; chaotic orbits will not agree");
+        }
     }
 
     void run_at(int digits, bool highest) {
