@@ -31,6 +31,14 @@ TEST(ErrorEstimates, CoverTheTrueErrorAndAreNotFarAboveIt) {
         Recipe recipe = any_recipe(random);
         const Index buffer = std::exchange(recipe.buffer, 3 * recipe.buffer);
         const Planted planted = plant(recipe);
+        // A few draws are singular in double. They are refused, and so get no estimate.
+        if (std::any_of(planted.matrices.begin(), planted.matrices.end(),
+                        [](const Matrix<double>& a) {
+                            const Vector<double> values = singular_values(a);
+                            return values(values.size() - 1) < 4 * epsilon<double>() * values(0);
+                        })) {
+            continue;
+        }
         const Cocycle<Float50> rounded = planted.cocycle<Float50>();
         std::vector<Matrix<Float50>> exact;
         for (Time n = 0; n < rounded.range().end; ++n) {
