@@ -80,6 +80,10 @@ Matrix<T> identity(Index size) {
 template <Field T>
 Matrix<T> product(const Matrix<T>& a, const Matrix<T>& b) {
     detail::require_equal_sizes(a.cols(), b.rows(), "matrix product");
+    // Eigen would form the rows of an empty factor from a null pointer.
+    if (a.cols() == 0) {
+        return Matrix<T>::Zero(a.rows(), b.cols());
+    }
     if constexpr (std::floating_point<T>) {
         return a * b;
     } else {
