@@ -3,7 +3,6 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/angular/streaming.hpp"
-#include "angspec/scalar/parallel.hpp"
 
 namespace angspec {
 
@@ -22,13 +21,11 @@ Analysis<T> analyse(const Cocycle<T>& cocycle, const AnalysisOptions& options) {
 
 template <Real T>
 Analysis<T> analyse(const Splitting<T>& splitting, const AnalysisOptions& options) {
-    const std::vector<Index> dimensions =
-        detail::dimensions_or_default(options.dimensions, std::ssize(splitting.growth().lyapunov));
-    Analysis<T> analysis{splitting.growth(), std::vector<AngularSpectrum<T>>(dimensions.size())};
-    parallel_for(std::ssize(dimensions), [&](Index k) {
-        analysis.spectra[to_size(k)] =
-            angular_spectrum(splitting, dimensions[to_size(k)], options.spectrum);
-    });
+    Analysis<T> analysis{splitting.growth(), {}};
+    const Index directions = std::ssize(splitting.growth().lyapunov);
+    for (const Index s : detail::dimensions_or_default(options.dimensions, directions)) {
+        analysis.spectra.push_back(angular_spectrum(splitting, s, options.spectrum));
+    }
     return analysis;
 }
 

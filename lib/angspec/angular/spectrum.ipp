@@ -21,11 +21,22 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
                                 .components = std::vector<Component<T>>(types.size()),
                                 .warnings = {}};
     std::atomic<Index> done = 0;
-    parallel_for(std::ssize(types), [&](Index k) {
+    const auto find = [&](Index k) {
         spectrum.components[to_size(k)] = finder.over_type(types[to_size(k)]);
         notify(options.progress, "trace types",
                static_cast<double>(++done) / static_cast<double>(types.size()));
-    });
+    };
+    // A search spreads over the threads by itself, which it cannot do from inside a parallel loop.
+    const std::vector<Index> bundles = splitting.growth().dimensions();
+    std::vector<Index> points;
+    for (Index k = 0; k < std::ssize(types); ++k) {
+        if (detail::whole_bundles<double>(bundles, types[to_size(k)])) {
+            points.push_back(k);
+        } else {
+            find(k);
+        }
+    }
+    parallel_for(std::ssize(points), [&](Index k) { find(points[to_size(k)]); });
     if (options.kind == SpectrumKind::inner) {
         spectrum.components = {finder.over_grassmannian(spectrum.components)};
     }
