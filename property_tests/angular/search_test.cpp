@@ -1,6 +1,6 @@
 #include "angspec/angular/mean_angle.hpp"
-#include "angspec/angular/plane_family.hpp"
-#include "angspec/angular/statistic.hpp"
+#include "angspec/angular/plane/family.hpp"
+#include "angspec/angular/series/statistic.hpp"
 #include "angspec/geometry/angles.hpp"
 #include "property_tests/angular/built_in.hpp"
 #include "property_tests/support/recipes.hpp"

@@ -1,7 +1,7 @@
 // The same spectra by other routes: the textbook, other SIMD targets, threads, MPFR and streaming.
 
 #include "angspec/angular/mean_angle.hpp"
-#include "angspec/angular/streaming.hpp"
+#include "angspec/angular/stream/streaming.hpp"
 #include "angspec/geometry/angles.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/simd.hpp"

@@ -2,7 +2,7 @@
 
 #include "angspec/angular/analysis.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
-#include "angspec/angular/streaming.hpp"
+#include "angspec/angular/stream/streaming.hpp"
 
 namespace angspec {
 

@@ -2,11 +2,11 @@
 
 // The range of the mean angle over one trace type: picks the search, and evaluates its witnesses.
 
-#include "angspec/angular/many_starts.hpp"
-#include "angspec/angular/motion.hpp"
-#include "angspec/angular/plane_condition.hpp"
-#include "angspec/angular/plane_search.hpp"
-#include "angspec/angular/polish.hpp"
+#include "angspec/angular/plane/condition.hpp"
+#include "angspec/angular/plane/search.hpp"
+#include "angspec/angular/search/many_starts.hpp"
+#include "angspec/angular/search/polish.hpp"
+#include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/scalar/parallel.hpp"
 

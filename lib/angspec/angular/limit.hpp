@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/angular/limit_floquet.hpp"
+#include "angspec/angular/limit/floquet.hpp"
 #include "angspec/angular/spectrum.hpp"
 
 namespace angspec {

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "angspec/angular/limit.hpp"
-#include "angspec/angular/limit_circle.ipp"
-#include "angspec/angular/limit_floquet.ipp"
-#include "angspec/angular/limit_torus.hpp"
+#include "angspec/angular/limit/circle.ipp"
+#include "angspec/angular/limit/floquet.ipp"
+#include "angspec/angular/limit/torus.hpp"
 #include "angspec/scalar/parallel.hpp"
 
 #include <atomic>

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "angspec/angular/mean_angle.hpp"
-#include "angspec/angular/motion.hpp"
-#include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/plane/family.hpp"
+#include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/dichotomy/sweep_input.hpp"
 

@@ -2,7 +2,7 @@
 
 // The checks, error model and warnings that every way of computing a spectrum shares.
 
-#include "angspec/angular/statistic.hpp"
+#include "angspec/angular/series/statistic.hpp"
 
 namespace angspec::detail {
 

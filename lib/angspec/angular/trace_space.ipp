@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/angular/motion.hpp"
+#include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/trace_space.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 

@@ -1,7 +1,7 @@
 #include "angspec/report/line_profiles.hpp"
 
 #include "angspec/angular/mean_angle.hpp"
-#include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/plane/family.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/parallel.hpp"
 

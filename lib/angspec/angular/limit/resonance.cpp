@@ -1,4 +1,4 @@
-#include "angspec/angular/limit_resonance.hpp"
+#include "angspec/angular/limit/resonance.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include "angspec/angular/plane_search.hpp"
+#include "angspec/angular/plane/search.hpp"
 
-#include "angspec/angular/polish.hpp"
+#include "angspec/angular/search/polish.hpp"
 #include "angspec/scalar/large_table.hpp"
 #include "angspec/scalar/parallel.hpp"
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "angspec/angular/limit_blocks.ipp"
-#include "angspec/angular/limit_floquet.hpp"
-#include "angspec/angular/limit_messages.hpp"
+#include "angspec/angular/limit/blocks.ipp"
+#include "angspec/angular/limit/floquet.hpp"
+#include "angspec/angular/limit/messages.hpp"
 #include "angspec/geometry/subspace.hpp"
 
 namespace angspec {

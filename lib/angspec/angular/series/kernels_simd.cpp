@@ -1,9 +1,9 @@
-#include "angspec/angular/plane_series.hpp"
+#include "angspec/angular/plane/series.hpp"
 
 #include <numbers>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "angspec/angular/kernels_simd.cpp"
+#define HWY_TARGET_INCLUDE "angspec/angular/series/kernels_simd.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/aligned_allocator.h>
@@ -17,8 +17,8 @@ namespace HWY_NAMESPACE {
 #include "angspec/scalar/lane_algebra.ipp"
 #include "angspec/scalar/simd_lanes.ipp"
 
-#include "angspec/angular/angle_kernels.ipp"
-#include "angspec/angular/plane_kernels.ipp"
+#include "angspec/angular/plane/kernels.ipp"
+#include "angspec/angular/series/angle_kernels.ipp"
 
 void angles(const SpanSeries<double>& spans, Index count, double* out) {
     span_angles_in<SimdLanes>(spans, count, out);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/angular/statistic.hpp"
+#include "angspec/angular/series/statistic.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
 
 namespace angspec::detail {

@@ -1,4 +1,4 @@
-#include "angspec/angular/limit_messages.hpp"
+#include "angspec/angular/limit/messages.hpp"
 
 #include "angspec/angular/limit.hpp"
 

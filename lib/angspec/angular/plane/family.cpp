@@ -1,6 +1,6 @@
-#include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/plane/family.hpp"
 
-#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/series/angle_series.hpp"
 
 namespace angspec::detail {
 namespace plane_motion {

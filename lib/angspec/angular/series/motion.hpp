@@ -2,7 +2,7 @@
 
 // Moves an anchored space through the window, each part inside its bundle.
 
-#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/series/angle_series.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
 
 namespace angspec::detail {

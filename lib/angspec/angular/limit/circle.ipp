@@ -2,7 +2,7 @@
 
 // One free line: the integral over its directions, or the range of its means at a resonance.
 
-#include "angspec/angular/limit_family.ipp"
+#include "angspec/angular/limit/family.ipp"
 
 #include <boost/math/tools/minima.hpp>
 

@@ -3,7 +3,7 @@
 // The inner loops of the search in a plane; docs/method.md derives their bounds. As in
 // angle_series.hpp, every series is padded by max_lanes entries.
 
-#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/series/angle_series.hpp"
 
 namespace angspec::detail {
 

@@ -26,7 +26,7 @@ struct SpanSeries {
 };
 
 namespace portable {
-#include "angspec/angular/angle_kernels.ipp"
+#include "angspec/angular/series/angle_kernels.ipp"
 }
 
 void span_angles(const SpanSeries<double>& spans, Index count, double* out);

@@ -1,4 +1,4 @@
-#include "angspec/angular/simplex.hpp"
+#include "angspec/angular/search/simplex.hpp"
 
 #include <algorithm>
 

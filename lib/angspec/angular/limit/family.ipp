@@ -1,7 +1,7 @@
 #pragma once
 
 #include "angspec/angular/limit.hpp"
-#include "angspec/angular/limit_blocks.ipp"
+#include "angspec/angular/limit/blocks.ipp"
 #include "angspec/geometry/angles.hpp"
 
 namespace angspec::detail::limit {

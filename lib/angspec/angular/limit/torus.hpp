@@ -1,7 +1,7 @@
 #pragma once
 
-#include "angspec/angular/limit_family.ipp"
-#include "angspec/angular/limit_resonance.hpp"
+#include "angspec/angular/limit/family.ipp"
+#include "angspec/angular/limit/resonance.hpp"
 
 namespace angspec::detail::limit {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "angspec/angular/plane_family.hpp"
-#include "angspec/angular/statistic.hpp"
+#include "angspec/angular/plane/family.hpp"
+#include "angspec/angular/series/statistic.hpp"
 
 namespace angspec::detail {
 

@@ -1,4 +1,4 @@
-#include "angspec/angular/limit_torus.hpp"
+#include "angspec/angular/limit/torus.hpp"
 
 #include <array>
 #include <numeric>

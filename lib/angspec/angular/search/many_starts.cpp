@@ -1,7 +1,7 @@
-#include "angspec/angular/many_starts.hpp"
+#include "angspec/angular/search/many_starts.hpp"
 
-#include "angspec/angular/motion.hpp"
-#include "angspec/angular/simplex.hpp"
+#include "angspec/angular/search/simplex.hpp"
+#include "angspec/angular/series/motion.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/random.hpp"

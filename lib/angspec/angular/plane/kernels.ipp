@@ -1,4 +1,4 @@
-// The bodies of plane_series.hpp. Included once for each SIMD target, so there is no include guard.
+// The bodies of series.hpp. Included once for each SIMD target, so there is no include guard.
 
 using L = SimdLanes;
 using Pack = L::Pack;

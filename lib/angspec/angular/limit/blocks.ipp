@@ -3,7 +3,7 @@
 // Orthogonal iteration over a period. It separates eigenvalues whose moduli lie far apart and
 // leaves clusters of close ones, whose products can be formed without loss.
 
-#include "angspec/angular/limit_scaling.ipp"
+#include "angspec/angular/limit/scaling.ipp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 

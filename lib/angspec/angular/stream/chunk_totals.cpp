@@ -1,6 +1,6 @@
-#include "angspec/angular/chunk_totals.hpp"
+#include "angspec/angular/stream/chunk_totals.hpp"
 
-#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/series/angle_series.hpp"
 #include "angspec/dichotomy/sweep.hpp"
 #include "angspec/scalar/parallel.hpp"
 

@@ -2,7 +2,7 @@
 
 // Whether the lines of a plane can be followed at a precision.
 
-#include "angspec/angular/plane_family.hpp"
+#include "angspec/angular/plane/family.hpp"
 
 namespace angspec::detail {
 

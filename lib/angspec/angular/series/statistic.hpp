@@ -2,7 +2,7 @@
 
 // Which means of a series of angles count for a kind of spectrum.
 
-#include "angspec/angular/angle_series.hpp"
+#include "angspec/angular/series/angle_series.hpp"
 #include "angspec/angular/spectrum.hpp"
 
 namespace angspec::detail {

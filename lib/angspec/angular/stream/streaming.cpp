@@ -1,7 +1,7 @@
-#include "angspec/angular/streaming.hpp"
+#include "angspec/angular/stream/streaming.hpp"
 
-#include "angspec/angular/chunk_totals.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
+#include "angspec/angular/stream/chunk_totals.hpp"
 #include "angspec/dichotomy/sweep.hpp"
 #include "angspec/dichotomy/window.hpp"
 

@@ -2,7 +2,7 @@
 
 // The subspaces F_n + x_n with fixed vectors F_n and a free line x_n in an invariant plane.
 
-#include "angspec/angular/plane_series.hpp"
+#include "angspec/angular/plane/series.hpp"
 #include "angspec/angular/trace_space.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
 
