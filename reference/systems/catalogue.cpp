@@ -89,12 +89,13 @@ std::string name_hint(const std::filesystem::path& path) {
 
 Source source_of(const SystemRequest& request) {
     const std::filesystem::path path = request.name;
+    const bool built_in = find_entry(request.name) != nullptr;
     std::error_code error;
-    if (!is_built_in(request.name) && !std::filesystem::exists(path, error) && !error) {
+    if (!built_in && !std::filesystem::exists(path, error) && !error) {
         throw InputError(fmt::format("'{}' is neither a built-in system nor a file{}", request.name,
                                      name_hint(path)));
     }
-    const Source source = is_built_in(request.name) ? Source::built_in
+    const Source source = built_in ? Source::built_in
                           : path.extension() == ".toml" || path.extension() == ".TOML"
                               ? Source::model
                               : Source::matrices;
@@ -136,7 +137,5 @@ Settings with_defaults(const std::string& name, const Settings& settings) {
 }
 
 }  // namespace detail
-
-bool is_built_in(const std::string& name) { return detail::find_entry(name) != nullptr; }
 
 }  // namespace angspec::systems

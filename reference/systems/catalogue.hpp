@@ -21,8 +21,6 @@ struct Entry {
 
 [[nodiscard]] const std::vector<Entry>& catalogue();
 
-[[nodiscard]] bool is_built_in(const std::string& name);
-
 /// Settings are formulas, evaluated at the precision of T. `steps` is the length of the window that
 /// the caller will use, if that is not the system's own; it centres the homoclinic orbit.
 /// Throws InputError for an unknown name or parameter, and for a value out of range.

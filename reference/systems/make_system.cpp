@@ -53,7 +53,8 @@ IntegrationPlan lorenz_plan(const Settings& settings) {
     if (settings.at("step") == "auto") {
         return plan_integration(field, start, h);
     }
-    return plan_integration(field, start, h, substeps_for(h, positive<double>(settings, "step")));
+    return plan_integration(field, start, h,
+                            angspec::detail::substeps_for(h, positive<double>(settings, "step")));
 }
 
 template <Real T>
@@ -65,7 +66,7 @@ System<T> lorenz(const Settings& settings) {
             .window = {.steps = 10000, .movable = true},
             .time_step = h,
             .iterated = true,
-            .warnings = {describe(plan, to_double(h))}};
+            .warnings = {angspec::detail::describe(plan, to_double(h))}};
 }
 
 template <Real T>

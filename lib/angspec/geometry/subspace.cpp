@@ -6,8 +6,7 @@ namespace angspec {
     template class Subspace<T>;                                       \
     template T span_error(const Matrix<T>&);                          \
     template Subspace<T> image(const Matrix<T>&, const Subspace<T>&); \
-    template Subspace<T> orthogonal_complement(const Subspace<T>&);   \
-    template Subspace<T> direct_sum(const Subspace<T>&, const Subspace<T>&);
+    template Subspace<T> orthogonal_complement(const Subspace<T>&);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 

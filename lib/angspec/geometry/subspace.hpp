@@ -42,8 +42,4 @@ template <Real T>
 template <Real T>
 [[nodiscard]] Subspace<T> orthogonal_complement(const Subspace<T>& v);
 
-/// Throws InputError if the sum is not direct to the working precision.
-template <Real T>
-[[nodiscard]] Subspace<T> direct_sum(const Subspace<T>& v, const Subspace<T>& w);
-
 }  // namespace angspec

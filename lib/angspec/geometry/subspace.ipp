@@ -75,15 +75,4 @@ Subspace<T> orthogonal_complement(const Subspace<T>& v) {
         qr(v.basis()).q.rightCols(v.ambient_dimension() - v.dimension()));
 }
 
-template <Real T>
-Subspace<T> direct_sum(const Subspace<T>& v, const Subspace<T>& w) {
-    if (v.ambient_dimension() != w.ambient_dimension()) {
-        throw DimensionMismatch("a direct sum needs subspaces of one space");
-    }
-    Matrix<T> columns(v.ambient_dimension(), v.dimension() + w.dimension());
-    std::copy_n(v.basis().data(), v.basis().size(), columns.data());
-    std::copy_n(w.basis().data(), w.basis().size(), columns.data() + v.basis().size());
-    return Subspace<T>(columns);
-}
-
 }  // namespace angspec

@@ -63,7 +63,6 @@ double json_double(const Json& value) {
 
 #define ANGSPEC_INSTANTIATE(T)                                                 \
     template Json json_number(const T&);                                       \
-    template Json json_matrix(const Matrix<T>&);                               \
     template Json as_json(const AngularSpectrum<T>&, const std::optional<T>&); \
     template Json as_json(const Analysis<T>&, const std::optional<T>&);        \
     template Json as_json(const AngularValues<T>&);                            \

@@ -19,10 +19,6 @@ inline constexpr int result_format = 1;
 template <Real T>
 [[nodiscard]] Json json_number(const T& value);
 
-/// A list of rows.
-template <Real T>
-[[nodiscard]] Json json_matrix(const Matrix<T>& a);
-
 /// With a time step, the values are also given per unit time.
 template <Real T>
 [[nodiscard]] Json as_json(const AngularSpectrum<T>& spectrum,

@@ -17,6 +17,19 @@ Json json_list(const std::vector<T>& values, const T& unit = T(1)) {
     return list;
 }
 
+/// A list of rows.
+template <Real T>
+Json json_matrix(const Matrix<T>& a) {
+    Json rows = Json::array();
+    for (Index i = 0; i < a.rows(); ++i) {
+        Json& row = rows.emplace_back(Json::array());
+        for (Index j = 0; j < a.cols(); ++j) {
+            row.push_back(json_number(a(i, j)));
+        }
+    }
+    return rows;
+}
+
 template <Real T>
 Json json_union(const IntervalUnion<T>& set, const T& unit = T(1)) {
     Json list = Json::array();
@@ -71,18 +84,6 @@ Json json_number(const T& value) {
     } else {
         return to_text(value, decimal_digits<T>);
     }
-}
-
-template <Real T>
-Json json_matrix(const Matrix<T>& a) {
-    Json rows = Json::array();
-    for (Index i = 0; i < a.rows(); ++i) {
-        Json& row = rows.emplace_back(Json::array());
-        for (Index j = 0; j < a.cols(); ++j) {
-            row.push_back(json_number(a(i, j)));
-        }
-    }
-    return rows;
 }
 
 template <Real T>
@@ -188,7 +189,7 @@ Json as_json(const SubspaceMeans<T>& means, const Splitting<T>& splitting) {
     Json json;
     json["s"] = means.trace.space.coordinates.cols();
     json["trace_type"] = means.trace.type;
-    json["trace_basis"] = json_matrix(subspace_of(splitting, means.trace.space).basis());
+    json["trace_basis"] = detail::json_matrix(subspace_of(splitting, means.trace.space).basis());
     json["mean_angle"] = json_number(means.means.back());
     for (std::size_t power = 1; power < 2 * means.means.size(); power *= 2) {
         const std::size_t n = std::min(power, means.means.size());

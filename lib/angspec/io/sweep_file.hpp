@@ -24,7 +24,6 @@ struct SweepRecord {
 
 /// Throws InputError if the record is missing or faulty.
 [[nodiscard]] SweepRecord read_record(const std::filesystem::path& csv);
-void write_record(const std::filesystem::path& csv, const SweepRecord& record);
 
 /// The first setting in which they differ, in words; empty if there is none. Shards do not count.
 [[nodiscard]] std::string difference(const SweepRecord& old, const SweepRecord& now);

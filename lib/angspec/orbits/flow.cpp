@@ -11,7 +11,7 @@ namespace angspec {
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 
-Index substeps_for(double h, double step) {
+Index detail::substeps_for(double h, double step) {
     // A step that divides h must not gain one more from the rounding of the two.
     const double count = ceil(h / step * (1 - 4 * epsilon<double>()));
     if (!(h > 0 && step > 0 && count <= max_substeps)) {
@@ -22,7 +22,7 @@ Index substeps_for(double h, double step) {
     return std::max<Index>(1, static_cast<Index>(count));
 }
 
-std::string describe(const IntegrationPlan& plan, double h) {
+std::string detail::describe(const IntegrationPlan& plan, double h) {
     return fmt::format(
         "the flow is integrated by a Runge-Kutta method of order 8 with step {:.3g}; the error of "
         "one time-h map is estimated at {:.0e}, at any number of digits{}",

@@ -31,10 +31,14 @@ template <Real T>
                                                const Vector<T>& start, const T& h,
                                                std::optional<Index> substeps = {});
 
+namespace detail {
+
 /// The fewest equal substeps of h that are no longer than `step`. Throws InputError.
 [[nodiscard]] Index substeps_for(double h, double step);
 
 /// One sentence for the user.
 [[nodiscard]] std::string describe(const IntegrationPlan& plan, double h);
+
+}  // namespace detail
 
 }  // namespace angspec

@@ -7,9 +7,10 @@ namespace angspec {
 
 inline constexpr Index max_model_dimension = 512;
 
-/// A system given by formulas, as io/model_file.hpp reads it. All values are still text.
-struct Model {
-    using Formula = detail::FormulaText;
+namespace detail {
+
+/// All values are still text.
+struct ModelText {
     enum class Kind { map, flow, matrix };
     enum class Orbit { forward, fixed, periodic, homoclinic };
 
@@ -18,21 +19,26 @@ struct Model {
     Kind kind = Kind::map;
     Orbit orbit = Orbit::forward;
     Index dimension = 0;
-    std::vector<Formula> variables;
+    std::vector<FormulaText> variables;
     /// The right-hand sides, or the entries of the matrix column by column.
-    std::vector<Formula> equations;
-    std::vector<Formula> start;
+    std::vector<FormulaText> equations;
+    std::vector<FormulaText> start;
     /// Point after point.
-    std::vector<Formula> guess;
-    std::map<std::string, Formula> parameters;
-    std::map<std::string, Formula> definitions;
+    std::vector<FormulaText> guess;
+    std::map<std::string, FormulaText> parameters;
+    std::map<std::string, FormulaText> definitions;
     /// Those of model_options() that are given.
-    std::map<std::string, Formula> options;
+    std::map<std::string, FormulaText> options;
     std::vector<Index> bundles;
 };
 
 /// The single values, such as "h" and "transient", that this sort of model can have.
-[[nodiscard]] std::vector<std::string> model_options(const Model& model);
+[[nodiscard]] std::vector<std::string> model_options(const ModelText& model);
+
+}  // namespace detail
+
+/// A system given by formulas. io/model_file.hpp makes one, and its members are internal.
+using Model = detail::ModelText;
 
 /// The cocycle of a model. `settings` override its parameters and options. `steps` is the length of
 /// the window that the caller will use, if that is not the model's own; it centres a homoclinic

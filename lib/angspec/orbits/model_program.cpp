@@ -5,7 +5,7 @@
 
 #include <fmt/core.h>
 
-namespace angspec {
+namespace angspec::detail {
 
 std::vector<std::string> model_options(const Model& model) {
     std::vector<std::string> names = {"steps", "buffer"};
@@ -21,8 +21,6 @@ std::vector<std::string> model_options(const Model& model) {
     }
     return names;
 }
-
-namespace detail {
 
 ModelProgram::ModelProgram(Model original, const Settings& settings)
     : model(std::move(original)), scope(std::ssize(model.variables)) {
@@ -100,5 +98,4 @@ IntegrationPlan ModelProgram::plan(const Vector<double>& start, double h) {
                             substeps);
 }
 
-}  // namespace detail
-}  // namespace angspec
+}  // namespace angspec::detail

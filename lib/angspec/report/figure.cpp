@@ -103,8 +103,7 @@ std::string panel_commands(const Panel& panel, std::size_t index, std::string& d
                            : text + (panel.z ? "splot " : "plot ") + clauses + "\n";
 }
 
-}  // namespace
-
+/// A script that holds its data and writes SVG to the standard output. No text can run as code.
 std::string gnuplot_script(const Figure& figure) {
     const std::size_t columns = std::clamp<std::size_t>(figure.panels.size(), 1, 2);
     const std::size_t rows = std::max<std::size_t>(1, (figure.panels.size() + 1) / 2);
@@ -125,6 +124,8 @@ std::string gnuplot_script(const Figure& figure) {
                                : 400),
         data, rows, columns, commands);
 }
+
+}  // namespace
 
 std::string to_csv(const Figure& figure) {
     std::string text = "panel,series,title,piece,x,y,z\n";

@@ -64,9 +64,6 @@ struct Figure {
     std::vector<Panel> panels = {};
 };
 
-/// A script that holds its data and writes SVG to the standard output. No text can run as code.
-[[nodiscard]] std::string gnuplot_script(const Figure& figure);
-
 /// One row for each point.
 [[nodiscard]] std::string to_csv(const Figure& figure);
 

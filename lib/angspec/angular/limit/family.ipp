@@ -58,7 +58,6 @@ public:
     }
 
     [[nodiscard]] Time period() const { return std::ssize(frames_) - 1; }
-    [[nodiscard]] Index free_lines() const { return free_; }
 
     /// The free planes seen along the fixed part, in orthonormal coordinates.
     [[nodiscard]] const Matrix<T>& shape(Time n) const { return shapes_[to_size(n)]; }
