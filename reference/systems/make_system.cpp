@@ -155,7 +155,7 @@ System<T> make_system(const std::string& name, const Settings& settings,
                       std::optional<Index> steps) {
     Settings all = detail::with_defaults(name, settings);
     if (all.contains("peak") && all["peak"] == "steps/2") {
-        all["peak"] = std::to_string(steps.value_or(2000) / 2);
+        all["peak"] = std::to_string(steps.value_or(angspec::detail::default_steps) / 2);
     }
     System<T> system = detail::built_in<T>(name, all);
     system.parameters = all;

@@ -6,6 +6,11 @@
 
 namespace angspec {
 
+namespace detail {
+/// The length of a window in an endless cocycle, if nothing else sets it.
+inline constexpr Index default_steps = 2000;
+}  // namespace detail
+
 /// Which part of a cocycle to study, and how to group its rates. What is left open gets a default.
 struct WindowOptions {
     /// The window uses A_first, ..., A_{first + steps - 1}. The default is time 0 if the cocycle

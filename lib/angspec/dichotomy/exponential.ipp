@@ -60,16 +60,10 @@ struct Root {
 /// By descending modulus, with those that agree to the tolerance taken as one.
 template <Real T>
 std::vector<Root<T>> distinct_roots(const Matrix<T>& a, const T& tolerance) {
-    const Matrix<T> t = real_schur(a).t;
     std::vector<Root<T>> roots;
-    for (Index k = 0; k < t.rows();) {
-        Root<T> root{t(k, k), 0, 1};
-        if (k + 1 < t.rows() && t(k + 1, k) != 0) {
-            const T half = (t(k, k) - t(k + 1, k + 1)) / 2;
-            const T imaginary = sqrt(abs(half * half + t(k, k + 1) * t(k + 1, k)));
-            root = {t(k, k) - half, imaginary > tolerance ? imaginary : T(0), 2};
-        }
-        k += root.dimension;
+    for (const Eigenvalue<T>& value : eigenvalues_of(real_schur(a).t)) {
+        const Root<T> root{value.real, value.imaginary > tolerance ? value.imaginary : T(0),
+                           value.size};
         const auto same = std::find_if(roots.begin(), roots.end(), [&](const Root<T>& other) {
             return hypot(other.real - root.real, other.imaginary - root.imaginary) <= tolerance;
         });
@@ -79,9 +73,6 @@ std::vector<Root<T>> distinct_roots(const Matrix<T>& a, const T& tolerance) {
             same->dimension += root.dimension;
         }
     }
-    std::sort(roots.begin(), roots.end(), [](const Root<T>& x, const Root<T>& y) {
-        return hypot(x.real, x.imaginary) > hypot(y.real, y.imaginary);
-    });
     return roots;
 }
 

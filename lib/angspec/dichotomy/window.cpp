@@ -6,7 +6,6 @@ namespace angspec::detail {
 namespace window_rules {
 
 constexpr Index default_buffer = 500;
-constexpr Index default_steps = 2000;
 
 void require_between(const char* flag, const std::optional<Index>& value, Index least, Index most) {
     if (value && (*value < least || *value > most)) {

@@ -134,7 +134,7 @@ private:
         if (model_.orbit == Model::Orbit::fixed) {
             return cocycle_along<T>(discrete_map(start), start);
         }
-        const Time middle = steps.value_or(window_.steps.value_or(2000)) / 2;
+        const Time middle = steps.value_or(window_.steps.value_or(default_steps)) / 2;
         return cocycle_along(function_, homoclinic_orbit(function_, start, points(model_.guess)),
                              program_.count("peak", -max_steps).value_or(middle));
     }

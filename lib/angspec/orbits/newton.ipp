@@ -16,13 +16,6 @@ void place(Matrix<T>& to, Index row, Index column, const Matrix<T>& from, Index 
     to.block(row, column, rows, columns) = from.block(from_row, from_column, rows, columns);
 }
 
-template <Real T>
-Matrix<T> part(const Matrix<T>& from, Index row, Index column, Index rows, Index columns) {
-    Matrix<T> result(rows, columns);
-    place(result, 0, 0, from, row, column, rows, columns);
-    return result;
-}
-
 /// The largest distance of a point's image from the next point; not finite if an image is not.
 template <Real T>
 T defect(const VectorFunction<T>& map, const Matrix<T>& x) {
@@ -65,8 +58,8 @@ Matrix<T> correction(const VectorFunction<T>& map, const Matrix<T>& x, const Mat
                 rows(d + i, j) = -a(i, j);
             }
         }
-        const Matrix<T> turned = transposed_product(qr(part(rows, 0, 0, 2 * d, d)).q, rows);
-        kept.push_back(part(turned, 0, 0, d, right + 1));
+        const Matrix<T> turned = transposed_product(qr(submatrix(rows, 0, 0, 2 * d, d)).q, rows);
+        kept.push_back(submatrix(turned, 0, 0, d, right + 1));
         rows.setZero();
         place(rows, 0, 0, turned, d, 2 * d, d, d);
         place(rows, 0, d, turned, d, d, d, d);
@@ -82,11 +75,12 @@ Matrix<T> correction(const VectorFunction<T>& map, const Matrix<T>& x, const Mat
             rows(2 * d - 1, d + j) = phase(j);
         }
     }
-    const Matrix<T> ends = solve(part(rows, 0, 0, 2 * d, 2 * d), part(rows, 0, right, 2 * d, 1));
+    const Matrix<T> ends =
+        solve(submatrix(rows, 0, 0, 2 * d, 2 * d), submatrix(rows, 0, right, 2 * d, 1));
     Matrix<T> u(d, count);
     for (Index n = count - 1; n >= 0; --n) {
         const Matrix<T>& row = kept[to_size(n)];
-        Matrix<T> rest = part(row, 0, right, d, 1);
+        Matrix<T> rest = submatrix(row, 0, right, d, 1);
         for (Index i = d - 1; i >= 0; --i) {
             for (Index j = 0; j < d; ++j) {
                 rest(i) -= row(i, d + j) * ends(d + j) +
@@ -237,7 +231,7 @@ Cycle<T> limit_cycle(const VectorFunction<T>& field, const Cycle<T>& guess, Inde
         throw ComputationError(
             "Newton's method shrank the cycle to a point; it needs a closer guess");
     }
-    return {.points = detail::newton::part(x, 0, 0, d, count), .h = x(d, 0)};
+    return {.points = detail::submatrix(x, 0, 0, d, count), .h = x(d, 0)};
 }
 
 template <Real T>

@@ -5,6 +5,9 @@
 
 #include "angspec/scalar/matrix.hpp"
 
+#include <algorithm>
+#include <vector>
+
 namespace angspec {
 
 template <Field T>
@@ -82,4 +85,49 @@ struct SchurFactors {
 template <Real T>
 [[nodiscard]] SchurFactors<T> real_schur(const Matrix<T>& a);
 
+namespace detail {
+
+/// A block, by plain loops: each of Eigen's block expressions is compiled anew for every scalar.
+template <Real T>
+[[nodiscard]] Matrix<T> submatrix(const Matrix<T>& a, Index row, Index column, Index rows,
+                                  Index columns) {
+    Matrix<T> result(rows, columns);
+    for (Index j = 0; j < columns; ++j) {
+        for (Index i = 0; i < rows; ++i) {
+            result(i, j) = a(row + i, column + j);
+        }
+    }
+    return result;
+}
+
+/// A real eigenvalue or a conjugate pair, with its place in a Schur form.
+template <Real T>
+struct Eigenvalue {
+    Index first;
+    Index size;
+    T real;
+    T imaginary;
+
+    [[nodiscard]] T modulus() const { return hypot(real, imaginary); }
+};
+
+/// Those of a real Schur form, by descending modulus.
+template <Real T>
+[[nodiscard]] std::vector<Eigenvalue<T>> eigenvalues_of(const Matrix<T>& t) {
+    std::vector<Eigenvalue<T>> values;
+    for (Index k = 0; k < t.rows(); k += values.back().size) {
+        if (k + 1 == t.rows() || t(k + 1, k) == 0) {
+            values.push_back({k, 1, t(k, k), 0});
+        } else {
+            const T half = (t(k, k) - t(k + 1, k + 1)) / 2;
+            values.push_back(
+                {k, 2, t(k, k) - half, sqrt(abs(half * half + t(k, k + 1) * t(k + 1, k)))});
+        }
+    }
+    std::stable_sort(values.begin(), values.end(),
+                     [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
+    return values;
+}
+
+}  // namespace detail
 }  // namespace angspec

@@ -15,18 +15,6 @@
 
 namespace angspec::detail::limit {
 
-/// A block, by plain loops: each of Eigen's block expressions is compiled anew for every scalar.
-template <Real T>
-Matrix<T> part(const Matrix<T>& a, Index row, Index column, Index rows, Index columns) {
-    Matrix<T> result(rows, columns);
-    for (Index j = 0; j < columns; ++j) {
-        for (Index i = 0; i < rows; ++i) {
-            result(i, j) = a(row + i, column + j);
-        }
-    }
-    return result;
-}
-
 /// a + factor b.
 template <Real T>
 Matrix<T> plus(Matrix<T> a, const T& factor, const Matrix<T>& b) {
@@ -45,8 +33,8 @@ Matrix<T> blurred(const Matrix<T>& a, RandomStream& random) {
 /// frames times the matrix with the blocks x, I and 0, one above the other.
 template <Real T>
 Matrix<T> lifted(const Matrix<T>& frames, const Matrix<T>& x) {
-    return plus<T>(part(frames, 0, x.rows(), frames.rows(), x.cols()), 1,
-                   product(part(frames, 0, 0, frames.rows(), x.rows()), x));
+    return plus<T>(submatrix(frames, 0, x.rows(), frames.rows(), x.cols()), 1,
+                   product(submatrix(frames, 0, 0, frames.rows(), x.rows()), x));
 }
 
 /// A_n frames[n] = frames[n + 1] blocks[n] around the period, with orthogonal frames and blocks
@@ -83,7 +71,7 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
         closing = transposed_product(form.frames.front(), frame);
         std::transform(growth.begin(), growth.end(), last.begin(), growth.begin(), std::plus<>());
     };
-    const auto leak = [&](Index cut) { return max_norm(part(closing, cut, 0, d - cut, cut)); };
+    const auto leak = [&](Index cut) { return max_norm(submatrix(closing, cut, 0, d - cut, cut)); };
 
     // Moduli that differ by a factor of about 3 come apart to half the digits in so many sweeps.
     int sweeps = 0;
@@ -167,9 +155,9 @@ std::vector<Matrix<T>> cluster_bases(const BlockForm<T>& form, Index first, Inde
         const Matrix<T> previous = x;
         for (std::size_t n = bases.size(); n-- > 0;) {
             const Matrix<T>& block = form.blocks[n];
-            x = solve(part(block, 0, 0, first, first),
-                      plus<T>(product(x, part(block, first, first, size, size)), -1,
-                              part(block, 0, first, first, size)));
+            x = solve(submatrix(block, 0, 0, first, first),
+                      plus<T>(product(x, submatrix(block, first, first, size, size)), -1,
+                              submatrix(block, 0, first, first, size)));
             bases[n] = lifted(form.frames[n], x);
         }
         if (max_norm(plus<T>(x, -1, previous)) <= epsilon<T>() * (1 + max_norm(x))) {

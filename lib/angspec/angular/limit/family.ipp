@@ -3,6 +3,7 @@
 #include "angspec/angular/limit.hpp"
 #include "angspec/angular/limit/blocks.ipp"
 #include "angspec/geometry/angles.hpp"
+#include "angspec/scalar/lanes.hpp"
 
 namespace angspec::detail::limit {
 
@@ -48,7 +49,7 @@ public:
             next = shape.data();
             for (Index j = 0; j < free_; ++j) {
                 const Matrix<From> plane =
-                    product(part(factors.r, fixed_, fixed_ + 2 * j, 2 * free_, 2),
+                    product(submatrix(factors.r, fixed_, fixed_ + 2 * j, 2 * free_, 2),
                             bundles[planes[to_size(j)]].shapes[n]);
                 next = std::copy_n(plane.data(), plane.size(), next);
             }
@@ -81,18 +82,13 @@ public:
     [[nodiscard]] T mean(const Angles& angles) const {
         const Matrix<T> units = directions(angles);
         Subspace<T> current = spanned(0, units);
-        // Compensated, so that a long period adds no error.
-        T sum = 0;
-        T lost = 0;
+        CompensatedSum<T> sum;
         for (Time n = 1; n <= period(); ++n) {
             Subspace<T> next = spanned(n, units);
-            const T term = largest_angle(current, next) + lost;
-            const T total = sum + term;
-            lost = term - (total - sum);
-            sum = total;
+            sum.add(largest_angle(current, next));
             current = std::move(next);
         }
-        return sum / T(period());
+        return sum.value() / T(period());
     }
 
 private:
@@ -118,7 +114,7 @@ private:
 
     [[nodiscard]] Matrix<T> embedded(Time n, const Matrix<T>& coordinates) const {
         const Matrix<T>& frame = frames_[to_size(n)];
-        Matrix<T> result = part(frame, 0, 0, frame.rows(), fixed_ + free_);
+        Matrix<T> result = submatrix(frame, 0, 0, frame.rows(), fixed_ + free_);
         for (Index j = 0; j < free_; ++j) {
             for (Index i = 0; i < frame.rows(); ++i) {
                 T sum = 0;

@@ -8,34 +8,6 @@
 namespace angspec {
 namespace detail::limit {
 
-/// A real eigenvalue or a conjugate pair, with its place in a Schur form.
-template <Real T>
-struct Eigenvalue {
-    Index first;
-    Index size;
-    T real;
-    T imaginary;
-
-    [[nodiscard]] T modulus() const { return hypot(real, imaginary); }
-};
-
-template <Real T>
-std::vector<Eigenvalue<T>> eigenvalues_of(const Matrix<T>& t) {
-    std::vector<Eigenvalue<T>> values;
-    for (Index k = 0; k < t.rows(); k += values.back().size) {
-        if (k + 1 == t.rows() || t(k + 1, k) == 0) {
-            values.push_back({k, 1, t(k, k), 0});
-        } else {
-            const T half = (t(k, k) - t(k + 1, k + 1)) / 2;
-            values.push_back(
-                {k, 2, t(k, k) - half, sqrt(abs(half * half + t(k, k + 1) * t(k + 1, k)))});
-        }
-    }
-    std::stable_sort(values.begin(), values.end(),
-                     [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
-    return values;
-}
-
 /// Whether a repeated eigenvalue has a second eigenvector, or a repeated pair a second plane.
 template <Real T>
 bool has_enough_eigenvectors(const Matrix<T>& t, const T& real, const T& imaginary) {
@@ -162,7 +134,7 @@ void split_cluster(const BlockForm<T>& form, Index first, Index size, const Run&
     Matrix<T> whole = identity<T>(size);
     Index binary_scale = run.binary_scale;
     for (const Matrix<T>& block : form.blocks) {
-        steps.push_back(part(block, first, first, size, size));
+        steps.push_back(submatrix(block, first, first, size, size));
         whole = product(steps.back(), whole);
         binary_scale += rescale(whole);
     }
@@ -184,7 +156,7 @@ void split_cluster(const BlockForm<T>& form, Index first, Index size, const Run&
     const Matrix<T> dual = inverse(all);
     for (std::size_t k = 0; k < values.size(); ++k) {
         uncertainty[k] *=
-            std::max<T>(1, max_norm(part(dual, values[k].first, 0, values[k].size, size)));
+            std::max<T>(1, max_norm(submatrix(dual, values[k].first, 0, values[k].size, size)));
     }
     require_simple(schur.t, values, uncertainty, log_scale, period);
 
