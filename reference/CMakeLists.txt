@@ -1,12 +1,10 @@
-# Each folder that has sources is a library, angspec_FOLDER, included as "reference/FOLDER/...".
+# Each folder is a library, angspec_FOLDER, included as "reference/FOLDER/...".
 function(angspec_add_reference folder)
   angspec_sources(sources ${folder})
-  if(sources)
-    add_library(angspec_${folder} STATIC EXCLUDE_FROM_ALL ${sources})
-    angspec_configure(angspec_${folder})
-    target_include_directories(angspec_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
-    target_link_libraries(angspec_${folder} PUBLIC angspec::angspec ${ARGN})
-  endif()
+  add_library(angspec_${folder} STATIC EXCLUDE_FROM_ALL ${sources})
+  angspec_configure(angspec_${folder})
+  target_include_directories(angspec_${folder} PUBLIC ${PROJECT_SOURCE_DIR})
+  target_link_libraries(angspec_${folder} PUBLIC angspec::angspec ${ARGN})
 endfunction()
 
 angspec_add_reference(closed_forms)
@@ -16,7 +14,8 @@ angspec_add_reference(precision angspec_systems angspec_closed_forms)
 angspec_add_reference(paper angspec_precision)
 
 # The report's example of a plane whose directions swap is compiled in.
-file(READ ${PROJECT_SOURCE_DIR}/property_tests/cli/cases/long-swaps.csv long_swaps)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS paper/long-swaps.csv)
+file(READ paper/long-swaps.csv long_swaps)
 file(CONFIGURE OUTPUT long_swaps.hpp
      CONTENT "#pragma once\ninline constexpr const char* long_swaps_csv = R\"(${long_swaps})\";\n")
 target_include_directories(angspec_paper PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -58,7 +58,8 @@ TEST(PrecisionCommand, ComparesAChaoticModelOnTheSameMatrices) {
 
 TEST(PrecisionCommand, ReportsAPrecisionThatCannotFollowAPlane) {
     const json result =
-        run_json("precision '" ANGSPEC_CASES "/long-swaps.csv' --first 0 --steps 128 --bundles 2");
+        run_json("precision '" ANGSPEC_SOURCE
+                 "/reference/paper/long-swaps.csv' --first 0 --steps 128 --bundles 2");
     EXPECT_THAT(result["runs"][0]["failure"].get<std::string>(), testing::HasSubstr("swap"));
     EXPECT_THAT(row_of(result, "s=1 (1) upper", 50)["value"].get<std::string>(),
                 testing::StartsWith("0.61127846"));

@@ -10,15 +10,20 @@ double number(const json& value) {
     return value.is_string() ? std::stod(value.get<std::string>()) : value.get<double>();
 }
 
-std::string in_cases(const std::string& arguments) { return "'" ANGSPEC_CASES "'/" + arguments; }
+std::string in_tree(const std::string& arguments) { return "'" ANGSPEC_SOURCE "'/" + arguments; }
+
+std::string long_swaps(const std::string& flags) {
+    return "spectrum " + in_tree("reference/paper/long-swaps.csv ") + flags;
+}
 
 // The expected values come from an independent implementation in NumPy and mpmath.
 TEST(SpectrumCommand, MeetsTheKnownAnswers) {
-    for (const json& known : json::parse(content_of(ANGSPEC_CASES "/expected.json"))) {
+    for (const json& known :
+         json::parse(content_of(ANGSPEC_SOURCE "/property_tests/cli/cases/expected.json"))) {
         const std::string command = known["command"];
         SCOPED_TRACE(command);
         const json result =
-            run_json("spectrum " + in_cases(command.substr(std::strlen("angspec spectrum "))));
+            run_json("spectrum " + in_tree(command.substr(std::strlen("angspec spectrum "))));
         std::map<json, json> found;
         for (const json& spectrum : result["spectra"]) {
             for (const json& component : spectrum["components"]) {
@@ -36,8 +41,7 @@ TEST(SpectrumCommand, MeetsTheKnownAnswers) {
 }
 
 TEST(SpectrumCommand, RaisesThePrecisionForAPlaneWhoseDirectionsSwap) {
-    const json result =
-        run_json("spectrum " + in_cases("long-swaps.csv --first 0 --steps 128 --bundles 2"));
+    const json result = run_json(long_swaps("--first 0 --steps 128 --bundles 2"));
     EXPECT_EQ(result["digits"], 16);
     EXPECT_EQ(result["working_digits"], 50);
     EXPECT_THAT(result["warnings"].dump(), HasSubstr("--digits"));
@@ -139,8 +143,8 @@ TEST(SpectrumCommand, RefusesBadUsageWithItsCause) {
     expect_refusal("spectrum rotation --window 5", "--kind uniform");
     expect_refusal("spectrum rotation --kind union --from 5000", "--from is 5000");
     expect_refusal("spectrum rotation --dt 0", "--dt");
-    expect_refusal("spectrum " + in_cases("long-swaps.csv --steps 129"), "longer than the data");
-    expect_refusal("spectrum " + in_cases("long-swaps.csv --until 1e-3"), "can be extended");
+    expect_refusal(long_swaps("--steps 129"), "longer than the data");
+    expect_refusal(long_swaps("--until 1e-3"), "can be extended");
 }
 
 TEST(AnglesCommand, GivesATinyAndANearlyRightAngleOfOnePair) {

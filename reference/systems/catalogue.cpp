@@ -127,9 +127,7 @@ Settings with_defaults(const std::string& name, const Settings& settings) {
     }
     for (const auto& [key, value] : settings) {
         if (!result.contains(key)) {
-            throw InputError(fmt::format("{} has no parameter '{}'; it has {}{}", name, key,
-                                         angspec::detail::name_list(known),
-                                         angspec::detail::suggestion(key, known)));
+            throw InputError(angspec::detail::unknown_parameter(name, key, known));
         }
         result[key] = value;
     }

@@ -3,6 +3,7 @@
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/formula.hpp"
 #include "angspec/orbits/forward_orbit.hpp"
+#include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
 #include "reference/systems/catalogue.hpp"
 #include "reference/systems/henon.hpp"
@@ -14,7 +15,12 @@ namespace detail {
 
 template <Real T>
 T value(const Settings& settings, const std::string& name) {
-    return evaluate_formula<T>(settings.at(name), "--set " + name);
+    return evaluate_formula<T>(settings.at(name), angspec::detail::setting_place(name));
+}
+
+Index count(const Settings& settings, const std::string& name, Index least) {
+    return evaluate_count(settings.at(name), angspec::detail::setting_place(name), least,
+                          max_steps);
 }
 
 template <Real T>
@@ -75,10 +81,9 @@ Cocycle<T> henon(const std::string& name, const Settings& settings) {
         return cocycle_along<T>(henon_map<T>(), henon_fixed_point<T>());
     }
     if (name == "henon3-humps") {
-        const Index period = evaluate_count(settings.at("period"), "--set period", 1, max_steps);
-        return cocycle_along(henon_map<T>(), henon_humps<T>(period));
+        return cocycle_along(henon_map<T>(), henon_humps<T>(count(settings, "period", 1)));
     }
-    const Time peak = evaluate_count(settings.at("peak"), "--set peak", -max_steps, max_steps);
+    const Time peak = count(settings, "peak", -max_steps);
     return cocycle_along(henon_map<T>(), henon_homoclinic_orbit<T>(), peak);
 }
 

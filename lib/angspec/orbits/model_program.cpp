@@ -3,8 +3,6 @@
 #include "angspec/orbits/formula.hpp"
 #include "angspec/orbits/spelling.hpp"
 
-#include <fmt/core.h>
-
 namespace angspec::detail {
 
 std::vector<std::string> model_options(const Model& model) {
@@ -26,7 +24,7 @@ ModelProgram::ModelProgram(Model original, const Settings& settings)
     : model(std::move(original)), scope(std::ssize(model.variables)) {
     const std::vector<std::string> options = model_options(model);
     for (const auto& [name, text] : settings) {
-        const FormulaText formula{.text = text, .place = "--set " + name};
+        const FormulaText formula{.text = text, .place = setting_place(name)};
         if (model.parameters.contains(name)) {
             model.parameters[name] = formula;
         } else if (std::count(options.begin(), options.end(), name) > 0) {
@@ -37,9 +35,7 @@ ModelProgram::ModelProgram(Model original, const Settings& settings)
                 known.push_back(entry.first);
             }
             known.insert(known.end(), options.begin(), options.end());
-            const std::string hint = suggestion(name, known);
-            throw InputError(fmt::format("{} has no parameter '{}'; it has {}{}", model.source,
-                                         name, name_list(known), hint));
+            throw InputError(unknown_parameter(model.source, name, known));
         }
     }
     scope.bind(model.kind == Model::Kind::flow ? "t" : "n", FormulaGraph::time(), model.source);

@@ -54,4 +54,12 @@ std::string name_list(const std::vector<std::string>& names) {
     return list.empty() ? "none" : list;
 }
 
+std::string setting_place(const std::string& name) { return "parameter " + name; }
+
+std::string unknown_parameter(const std::string& system, const std::string& name,
+                              const std::vector<std::string>& known) {
+    return system + " has no parameter '" + name + "'; it has " + name_list(known) +
+           suggestion(name, known);
+}
+
 }  // namespace angspec::detail

@@ -12,4 +12,11 @@ namespace angspec::detail {
 /// "'a', 'b', 'c'", or "none".
 [[nodiscard]] std::string name_list(const std::vector<std::string>& names);
 
+/// Starts a message about the value of a parameter, which may have been set or varied.
+[[nodiscard]] std::string setting_place(const std::string& name);
+
+/// The message for a setting that is none of a system's known parameters.
+[[nodiscard]] std::string unknown_parameter(const std::string& system, const std::string& name,
+                                            const std::vector<std::string>& known);
+
 }  // namespace angspec::detail

@@ -79,6 +79,17 @@ TEST_F(Sweep, RefusesWhatIsWrongAtEveryPoint) {
     EXPECT_FALSE(std::filesystem::exists(path("a.csv")));
 }
 
+TEST_F(Sweep, ABadValueIsNamedByItsParameter) {
+    EXPECT_THAT(table("model.csv", "--vary transient=0,-1"),
+                HasSubstr(",parameter transient: '-1' is not a whole number"));
+    ASSERT_EQ(run_command("sweep henon3-humps --vary period=2.5,50 --steps 50 --out " +
+                          path("built-in.csv"))
+                  .status,
+              0);
+    EXPECT_THAT(content_of(path("built-in.csv")),
+                HasSubstr(",parameter period: '2.5' is not a whole number"));
+}
+
 TEST_F(Sweep, ShardsMergeToTheSameBytes) {
     const std::string whole = table("whole.csv");
     for (const std::string k : {"1", "2", "3"}) {
