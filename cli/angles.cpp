@@ -1,8 +1,6 @@
 #include "angspec/geometry/angles.hpp"
 
-#include "angspec/io/output_file.hpp"
 #include "angspec/report/digits.hpp"
-#include "angspec/report/result_text.hpp"
 #include "angspec/scalar/precision.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
@@ -34,22 +32,20 @@ Json compute(const Flags& flags) {
     return result;
 }
 
+std::string table(const Json& result) {
+    std::string text = "Principal angles in radians, with an estimated error of " +
+                       report::error_text(result["error"]) + '\n';
+    for (const Json& angle : result["angles"]) {
+        text += "  " + report::supported_text(angle, result["error"]) + '\n';
+    }
+    return text;
+}
+
 std::string run(const Flags& flags) {
     const Json result =
         with_precision(flags.run.working_digits(),
                        [&]<Real T>(std::type_identity<T>) { return compute<T>(flags); });
-    if (flags.run.out) {
-        write_file(std::filesystem::path(*flags.run.out) / "result.json", json_text(result));
-    }
-    if (flags.run.json) {
-        return json_text(result);
-    }
-    std::string text = "Principal angles in radians, with an estimated error of " +
-                       error_text(result["error"]) + '\n';
-    for (const Json& angle : result["angles"]) {
-        text += "  " + supported_text(angle, result["error"]) + '\n';
-    }
-    return text;
+    return flags.run.deliver(result, table);
 }
 
 }  // namespace angles

@@ -46,9 +46,11 @@ int run_command_line(const std::vector<Command>& commands, int argc, char** argv
 [[nodiscard]] Reader store(std::string& target);
 [[nodiscard]] Reader store(std::optional<std::string>& target);
 /// A whole number, which may be written 1e6.
+[[nodiscard]] Reader store(Index& target);
 [[nodiscard]] Reader store(std::optional<Index>& target);
 /// Whole numbers with commas between them.
 [[nodiscard]] Reader store(std::vector<Index>& target);
 [[nodiscard]] Reader store(double& target);
+[[nodiscard]] Reader store(std::optional<double>& target);
 
 }  // namespace angspec::cli

@@ -1,5 +1,6 @@
 #include "cli/flags.hpp"
 
+#include "angspec/io/output_file.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "cli/progress_line.hpp"
 
@@ -36,6 +37,14 @@ std::vector<Argument> system_arguments(systems::SystemRequest& request) {
 
 Argument dimension_argument(std::vector<Index>& dimensions) {
     return {"--dim", "S,...", "The dimensions s of the subspaces (default 1,2)", store(dimensions)};
+}
+
+std::vector<Argument> resonance_arguments(LimitOptions& options) {
+    return {{"--max-denominator", "Q", "Recognise rotations p pi / q up to this q (default 1000)",
+             store(options.max_denominator)},
+            {"--tolerance", "TOL",
+             "Take a rotation this near to a resonance as one (default its rounding error)",
+             store(options.tolerance)}};
 }
 
 std::vector<Argument> AnalysisFlags::arguments() {
@@ -123,6 +132,13 @@ std::string RunFlags::on_threads(const std::function<std::string()>& job) const 
     std::string output;
     with_threads(static_cast<int>(threads.value_or(0)), [&] { output = job(); });
     return output;
+}
+
+std::string RunFlags::deliver(const Json& result, std::string (*layout)(const Json&)) const {
+    if (out) {
+        write_file(std::filesystem::path(*out) / "result.json", json_text(result));
+    }
+    return json ? json_text(result) : layout(result);
 }
 
 void add_provenance(Json& result, const std::string& system, const Settings& parameters,

@@ -15,6 +15,9 @@ namespace angspec::cli {
 /// --dim.
 [[nodiscard]] Argument dimension_argument(std::vector<Index>& dimensions);
 
+/// --max-denominator and --tolerance.
+[[nodiscard]] std::vector<Argument> resonance_arguments(LimitOptions& options);
+
 /// --dim, the window, the bundles, the kind of spectrum and the searches.
 struct AnalysisFlags {
     AnalysisOptions options;
@@ -44,6 +47,9 @@ struct RunFlags {
 
     /// Runs the job on the threads asked for.
     [[nodiscard]] std::string on_threads(const std::function<std::string()>& job) const;
+
+    /// Saves result.json if there is a folder for it, and returns the JSON or its layout to print.
+    [[nodiscard]] std::string deliver(const Json& result, std::string (*layout)(const Json&)) const;
 };
 
 /// Adds what made a result: the version, the system, its parameters and its warnings.

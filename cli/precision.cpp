@@ -1,4 +1,3 @@
-#include "angspec/io/output_file.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 #include "reference/precision/layout.hpp"
@@ -27,9 +26,8 @@ std::string run(Flags& flags) {
              report::write_page(*flags.run.out, precision::study_page(result))) {
             result["warnings"].push_back(missing);
         }
-        write_file(std::filesystem::path(*flags.run.out) / "result.json", json_text(result));
     }
-    return flags.run.json ? json_text(result) : precision::study_text(result);
+    return flags.run.deliver(result, precision::study_text);
 }
 
 }  // namespace precision_flags
@@ -41,11 +39,12 @@ Command precision_command() {
                         return flags->run.on_threads([&] { return precision_flags::run(*flags); });
                     }};
     command.add(flags->analysis.arguments());
-    command.add({{"--digits", "D", "The highest precision (default 100; 200 adds a fourth run)",
-                  store(flags->run.digits)},
-                 flags->run.threads_argument(),
-                 flags->run.json_argument(),
-                 flags->run.out_argument("Save the result and a page with plots in this folder")});
+    command.add(
+        {{"--digits", "D", "Above 100, adds a run with 200 digits to those with 16, 50 and 100",
+          store(flags->run.digits)},
+         flags->run.threads_argument(),
+         flags->run.json_argument(),
+         flags->run.out_argument("Save the result and a page with plots in this folder")});
     return command;
 }
 

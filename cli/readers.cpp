@@ -33,6 +33,10 @@ Reader store(std::optional<std::string>& target) {
     };
 }
 
+Reader store(Index& target) {
+    return [&target](const std::string& text) { target = whole_number(text); };
+}
+
 Reader store(std::optional<Index>& target) {
     return [&target](const std::string& text) { target = whole_number(text); };
 }
@@ -49,6 +53,10 @@ Reader store(std::vector<Index>& target) {
 }
 
 Reader store(double& target) {
+    return [&target](const std::string& text) { target = from_text<double>(text); };
+}
+
+Reader store(std::optional<double>& target) {
     return [&target](const std::string& text) { target = from_text<double>(text); };
 }
 

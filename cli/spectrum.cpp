@@ -151,10 +151,7 @@ std::string run(Flags& flags) {
     const Json result =
         with_enough_precision(flags.run.working_digits(),
                               [&]<Real T>(std::type_identity<T>) { return compute<T>(flags); });
-    if (flags.run.out) {
-        write_file(std::filesystem::path(*flags.run.out) / "result.json", json_text(result));
-    }
-    return flags.run.json ? json_text(result) : result_text(result);
+    return flags.run.deliver(result, report::result_text);
 }
 
 }  // namespace spectrum

@@ -1,5 +1,3 @@
-#include "angspec/angular/limit.hpp"
-#include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/io/file_bytes.hpp"
 #include "angspec/io/parameter_sweep.hpp"
 #include "angspec/io/sweep_file.hpp"
@@ -7,11 +5,10 @@
 #include "cli/commands.hpp"
 #include "cli/enough_precision.hpp"
 #include "cli/flags.hpp"
+#include "cli/limit_result.hpp"
 #include "cli/progress_line.hpp"
 
 #include <fmt/core.h>
-
-#include <set>
 
 namespace angspec::cli {
 namespace sweep {
@@ -23,30 +20,22 @@ struct Flags {
     std::vector<std::string> axes;
     Shard shard;
     bool limit = false;
-    std::optional<Index> max_denominator;
-    double tolerance = 0;
+    LimitOptions limit_options;
     /// The flags that decide the results, as they were typed.
     Settings typed;
 };
 
 template <Real T>
-Json limits(const Cocycle<T>& cocycle, const Flags& flags) {
+Json limits(const System<T>& system, const Flags& flags) {
     const AnalysisOptions& given = flags.analysis.options;
-    const LimitOptions options{
-        .max_denominator = flags.max_denominator.value_or(LimitOptions{}.max_denominator),
-        .tolerance = flags.tolerance,
-        .gap = given.spectrum.gap,
-        .effort = given.spectrum.effort};
-    const Floquet<T> floquet = floquet_decomposition(cocycle);
-    Json result = {{"digits", decimal_digits<T>}};
-    std::set<std::string> notes;
-    for (const Index s : detail::dimensions_or_default(given.dimensions, floquet.dimension)) {
-        const LimitSpectrum<T> found = limit_spectrum(floquet, s, options);
-        result["spectra"].push_back(as_json(found.spectrum));
-        notes.insert(found.assumptions.begin(), found.assumptions.end());
-        notes.insert(found.spectrum.warnings.begin(), found.spectrum.warnings.end());
+    LimitOptions options = flags.limit_options;
+    options.gap = given.spectrum.gap;
+    options.effort = given.spectrum.effort;
+    Json result = limit_result(system, given.dimensions, options);
+    // The table has no column for them.
+    for (const Json& assumption : Json(result["assumptions"])) {
+        result["warnings"].push_back(assumption);
     }
-    result["warnings"] = notes;
     return result;
 }
 
@@ -57,8 +46,7 @@ Json compute(const Flags& flags, const Settings& point) {
     const System<T> system = systems::load_system<T>(request);
     AnalysisOptions options = flags.analysis.over(system.window);
     options.spectrum.progress = {};
-    Json result =
-        flags.limit ? limits(system.cocycle, flags) : as_json(analyse(system.cocycle, options));
+    Json result = flags.limit ? limits(system, flags) : as_json(analyse(system.cocycle, options));
     add_provenance(result, request.name, system.parameters, system.warnings);
     return result;
 }
@@ -93,14 +81,18 @@ std::string run(Flags& flags) {
                              " is for finite time, and does not go with --limit");
         }
     }
-    if (!flags.limit && (flags.max_denominator || flags.typed.contains("--tolerance"))) {
+    if (!flags.limit &&
+        (flags.typed.contains("--max-denominator") || flags.typed.contains("--tolerance"))) {
         throw InputError("--max-denominator and --tolerance go with --limit");
     }
     flags.request.steps = flags.analysis.options.window.steps;
     const PointJob job = [&](const Settings& point) {
-        return with_enough_precision(
-            flags.run.working_digits(),
-            [&]<Real T>(std::type_identity<T>) { return compute<T>(flags, point); });
+        const int digits = flags.run.working_digits();
+        const auto in_scalar = [&]<Real T>(std::type_identity<T>) {
+            return compute<T>(flags, point);
+        };
+        return flags.limit ? with_precision(digits, in_scalar)
+                           : with_enough_precision(digits, in_scalar);
     };
     const Index computed = run_sweep(plan_of(flags), *flags.run.out, job, progress_line());
     return fmt::format("Computed {} points in this run.\n", computed) +
@@ -118,11 +110,8 @@ Command sweep_command() {
                     [flags] { return flags->run.on_threads([&] { return sweep::run(*flags); }); }};
     command.add(
         {flags->run.digits_argument(),
-         {"--limit", "", "Infinite-time spectra, as from 'angspec limit'", set(flags->limit)},
-         {"--max-denominator", "Q", "With --limit: the largest q of a resonance (default 1000)",
-          store(flags->max_denominator)},
-         {"--tolerance", "TOL", "With --limit: how near a rotation must be to a resonance",
-          store(flags->tolerance)}});
+         {"--limit", "", "Infinite-time spectra, as from 'angspec limit'", set(flags->limit)}});
+    command.add(resonance_arguments(flags->limit_options));
     for (Argument& argument : command.arguments) {
         argument.read = [flags, name = argument.name,
                          read = argument.read](const std::string& text) {

@@ -1,4 +1,4 @@
-#include "angspec/report/result_text.hpp"
+#include "angspec/report/table.hpp"
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
 
@@ -26,12 +26,12 @@ std::string catalogue_json() {
 std::string catalogue_text() {
     std::string text;
     for (const systems::Entry& entry : systems::catalogue()) {
-        TextRows rows;
+        report::TextRows rows;
         for (const systems::Parameter& parameter : entry.parameters) {
             rows.push_back(
                 {"--set " + parameter.name + '=' + parameter.default_value, parameter.meaning});
         }
-        text += entry.name + ": " + entry.summary + '\n' + aligned(rows);
+        text += entry.name + ": " + entry.summary + '\n' + report::aligned(rows);
     }
     return text;
 }

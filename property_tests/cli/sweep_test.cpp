@@ -136,4 +136,16 @@ TEST_F(Sweep, AGridOfLimitsHitsItsResonancesAtAnyPrecision) {
     }
 }
 
+// At 50 digits the grid's value in double is no resonance, and its limit a point near 0. The
+// resonance has the interval [0, pi/5] as rho tends to 0.
+TEST_F(Sweep, ALimitThatNeedsMoreDigitsFailsAndDoesNotLoseItsResonance) {
+    const std::string sweep =
+        "sweep normal-form --limit --dim 1 --set rho=1e-14 --vary 'phi=2*pi/5' ";
+    ASSERT_EQ(run_command(sweep + "--out " + path("16.csv")).status, 0);
+    EXPECT_THAT(content_of(path("16.csv")), testing::ContainsRegex(",failed,.*try --digits"));
+    ASSERT_EQ(run_command(sweep + "--digits 50 --out " + path("50.csv")).status, 0);
+    EXPECT_THAT(content_of(path("50.csv")),
+                testing::ContainsRegex(",0.628318530717[0-9]*,bounded,"));
+}
+
 }  // namespace angspec::test::sweep_test

@@ -29,7 +29,8 @@ GENERIC_PROPERTY(Numbers, SurviveTheWayThroughText) {
 PROPERTY(Numbers, PrintedDigitsAreWithinOneUnitOfAnyValueThatTheErrorAllows, 300) {
     const double truth = draw::between<double>(-2, 2);
     const double error = std::pow(10.0, draw::between<double>(-12, -0.4));
-    const std::string text = supported_text(truth + draw::between<double>(-error, error), error);
+    const std::string text =
+        report::supported_text(truth + draw::between<double>(-error, error), error);
     const std::size_t point = text.find('.');
     const double unit = point == std::string::npos
                             ? 1

@@ -3,7 +3,7 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/geometry/angles.hpp"
-#include "angspec/report/result_text.hpp"
+#include "angspec/report/digits.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/text.hpp"
 #include "long_swaps.hpp"
@@ -50,7 +50,7 @@ report::Table systems_table() {
             for (const Json& entry : study["sources"]) {
                 largest = std::max(largest, entry[source].get<double>());
             }
-            row.push_back(error_text(largest));
+            row.push_back(report::error_text(largest));
         }
         table.rows.push_back(row);
     }

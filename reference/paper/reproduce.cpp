@@ -3,7 +3,6 @@
 #include "angspec/io/output_file.hpp"
 #include "angspec/io/result_json.hpp"
 #include "angspec/orbits/spelling.hpp"
-#include "angspec/report/result_text.hpp"
 #include "angspec/scalar/text.hpp"
 
 #include <fmt/core.h>
@@ -166,14 +165,14 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
         "systems in discrete time”, beside those of angspec. Angles are in radians. W1, W2, ... "
         "are "
         "the spectral bundles, fastest first. results.json holds every row.");
-    TextRows counts = summary.rows;
+    report::TextRows counts = summary.rows;
     if (!counts.empty()) {
         opening.insert(opening.end(), {summary, rules});
         counts.insert(counts.begin(), summary.columns);
     }
     notify(progress, "drawing", 1);
     write_file(folder / "results.json", json_text(results));
-    std::string text = counts.empty() ? "" : aligned(counts) + "\n";
+    std::string text = counts.empty() ? "" : report::aligned(counts) + "\n";
     for (const std::string& missing : write_page(folder, page)) {
         text += "Warning: " + missing + "\n";
     }

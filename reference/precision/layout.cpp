@@ -1,7 +1,6 @@
 #include "reference/precision/layout.hpp"
 
 #include "angspec/report/digits.hpp"
-#include "angspec/report/result_text.hpp"
 
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
@@ -54,8 +53,8 @@ report::Table agreement_table(const Json& study) {
         const std::string value =
             quantity.starts_with("bundle") ? ""
             : quantity.starts_with("dichotomy")
-                ? relatively_supported_text(row["value"], error / json_double(row["value"]))
-                : supported_text(row["value"], error);
+                ? report::relatively_supported_text(row["value"], error / json_double(row["value"]))
+                : report::supported_text(row["value"], error);
         table.rows.push_back({quantity, row["digits"].dump(), value,
                               row["correct_digits"].dump() + (reference ? "*" : ""),
                               reference ? "" : small_text(row, "difference"),
@@ -150,7 +149,7 @@ std::string study_text(const Json& study) {
     }
     for (report::Table table : {detail::agreement_table(study), detail::sources_table(study)}) {
         table.rows.insert(table.rows.begin(), table.columns);
-        text += '\n' + table.caption + '\n' + aligned(table.rows);
+        text += '\n' + table.caption + '\n' + report::aligned(table.rows);
     }
     return text;
 }

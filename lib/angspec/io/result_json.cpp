@@ -61,12 +61,14 @@ double json_double(const Json& value) {
                              : value.get<double>();
 }
 
-#define ANGSPEC_INSTANTIATE(T)                                                 \
-    template Json json_number(const T&);                                       \
-    template Json as_json(const AngularSpectrum<T>&, const std::optional<T>&); \
-    template Json as_json(const Analysis<T>&, const std::optional<T>&);        \
-    template Json as_json(const AngularValues<T>&);                            \
-    template Json as_json(const History<T>&);                                  \
+#define ANGSPEC_INSTANTIATE(T)                                                     \
+    template Json json_number(const T&);                                           \
+    template Json as_json(const AngularSpectrum<T>&, const std::optional<T>&);     \
+    template Json as_json(const Analysis<T>&, const std::optional<T>&);            \
+    template Json as_json(const Floquet<T>&, const std::vector<LimitSpectrum<T>>&, \
+                          const std::optional<T>&);                                \
+    template Json as_json(const AngularValues<T>&);                                \
+    template Json as_json(const History<T>&);                                      \
     template Json as_json(const SubspaceMeans<T>&, const Splitting<T>&);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE

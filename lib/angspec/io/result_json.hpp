@@ -5,6 +5,7 @@
 
 #include "angspec/angular/angular_values.hpp"
 #include "angspec/angular/convergence.hpp"
+#include "angspec/angular/limit.hpp"
 #include "angspec/angular/mean_angle.hpp"
 
 #include <nlohmann/json_fwd.hpp>
@@ -26,6 +27,11 @@ template <Real T>
 
 template <Real T>
 [[nodiscard]] Json as_json(const Analysis<T>& analysis, const std::optional<T>& time_step = {});
+
+/// Spectra for infinite time, with the decomposition that they come from; see docs/limit.md.
+template <Real T>
+[[nodiscard]] Json as_json(const Floquet<T>& floquet, const std::vector<LimitSpectrum<T>>& spectra,
+                           const std::optional<T>& time_step = {});
 
 template <Real T>
 [[nodiscard]] Json as_json(const AngularValues<T>& values);

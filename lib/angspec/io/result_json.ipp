@@ -75,6 +75,42 @@ Json json_component(const Component<T>& component, const std::optional<T>& time_
     return json;
 }
 
+inline void add_once(Json& list, const Json& item) {
+    if (std::find(list.begin(), list.end(), item) == list.end()) {
+        list.push_back(item);
+    }
+}
+
+/// Leaves out what only a finite window has.
+inline Json as_limit(Json spectrum, const std::vector<LimitMethod>& methods) {
+    spectrum.erase("outer_values");
+    for (std::size_t k = 0; k < methods.size(); ++k) {
+        Json& component = spectrum["components"][k];
+        component["method"] = to_string(methods[k]);
+        for (const char* end : {"lower_witness", "upper_witness"}) {
+            for (const char* key : {"coordinates", "first", "steps"}) {
+                component[end].erase(key);
+            }
+        }
+    }
+    return spectrum;
+}
+
+template <Real T>
+void add_bundle(Json& result, const FloquetBundle<T>& bundle) {
+    Json& entry = result["dichotomy"].emplace_back();
+    entry["lower"] = json_number<T>(exp(bundle.exponent));
+    entry["upper"] = json_number<T>(exp(bundle.exponent));
+    entry["dimension"] = bundle.dimension();
+    entry["relative_error"] = bundle.exponent_error;
+    entry["rotation"] = json_number(bundle.rotation);
+    entry["rotation_error"] = bundle.rotation_error;
+    for (Index k = 0; k < bundle.dimension(); ++k) {
+        result["lyapunov"].push_back(json_number(bundle.exponent));
+        result["lyapunov_error"].push_back(bundle.exponent_error);
+    }
+}
+
 }  // namespace detail
 
 template <Real T>
@@ -154,6 +190,41 @@ Json as_json(const Analysis<T>& analysis, const std::optional<T>& time_step) {
         warnings.insert(warnings.end(), spectrum.warnings.begin(), spectrum.warnings.end());
     }
     json["warnings"] = warnings;
+    return json;
+}
+
+template <Real T>
+Json as_json(const Floquet<T>& floquet, const std::vector<LimitSpectrum<T>>& spectra,
+             const std::optional<T>& time_step) {
+    Json json;
+    json["format"] = result_format;
+    json["dimension"] = floquet.dimension;
+    json["period"] = floquet.period;
+    json["digits"] = decimal_digits<T>;
+    for (const FloquetBundle<T>& bundle : floquet.bundles) {
+        detail::add_bundle(json, bundle);
+    }
+    for (const char* key : {"spectra", "resonances", "assumptions", "warnings"}) {
+        json[key] = Json::array();
+    }
+    for (const LimitSpectrum<T>& found : spectra) {
+        json["spectra"].push_back(
+            detail::as_limit(as_json(found.spectrum, time_step), found.methods));
+        for (const Resonance& resonance : found.resonances) {
+            detail::add_once(json["resonances"], {{"coefficients", resonance.coefficients},
+                                                  {"multiple", resonance.multiple},
+                                                  {"defect", resonance.defect}});
+        }
+        for (const std::string& assumption : found.assumptions) {
+            detail::add_once(json["assumptions"], assumption);
+        }
+        for (const std::string& warning : found.spectrum.warnings) {
+            detail::add_once(json["warnings"], warning);
+        }
+    }
+    if (time_step) {
+        json["time_step"] = json_number(*time_step);
+    }
     return json;
 }
 

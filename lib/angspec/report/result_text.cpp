@@ -5,8 +5,8 @@
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-namespace angspec {
-namespace detail::result_layout {
+namespace angspec::report {
+namespace result_layout {
 
 /// Estimates of limits and searched ends have errors that nobody knows; they get few decimals.
 constexpr double tail_resolution = 5e-5;
@@ -163,42 +163,38 @@ std::string subspace_text(const Json& subspace) {
                        type_text(subspace["trace_type"]), aligned(rows));
 }
 
-}  // namespace detail::result_layout
+/// One entry of "spectra": its components, their union and the angular values.
+std::string spectrum_text(const Json& spectrum, double time_step) {
+    const double error = resolution_of_all(spectrum);
+    std::string text = title_of(spectrum) + aligned(component_rows(spectrum, time_step));
+    const Json& parts = spectrum["union"];
+    const std::string name = "  Σ_" + spectrum["s"].dump();
+    constexpr std::size_t most_parts = 6;
+    text += parts.size() <= most_parts
+                ? fmt::format("{} = {}\n", name, union_text(parts, error))
+                : fmt::format("{} has {} parts, from {} to {}\n", name, parts.size(),
+                              supported_text(parts.front()[0], error),
+                              supported_text(parts.back()[1], error));
+    return text + values_text(spectrum, error);
+}
 
-std::string aligned(const TextRows& rows) {
-    const auto width_of = [](const std::string& cell) {
-        // Counts characters, not the further bytes that UTF-8 gives them.
-        return to_size(
-            std::count_if(cell.begin(), cell.end(), [](char c) { return (c & 0xC0) != 0x80; }));
-    };
-    std::vector<std::size_t> widths;
-    for (const auto& row : rows) {
-        widths.resize(std::max(widths.size(), row.size()));
-        for (std::size_t k = 0; k < row.size(); ++k) {
-            widths[k] = std::max(widths[k], width_of(row[k]));
-        }
-    }
+/// 0 if the result has none.
+double time_step_of(const Json& result) {
+    return result.contains("time_step") ? json_double(result["time_step"]) : 0;
+}
+
+std::string labelled_lines(const char* label, const Json& sentences) {
     std::string text;
-    for (const auto& row : rows) {
-        for (std::size_t k = 0; k < row.size(); ++k) {
-            text += "  " + row[k] + std::string(widths[k] - width_of(row[k]), ' ');
-        }
-        text.erase(text.find_last_not_of(' ') + 1);
-        text += '\n';
+    for (const Json& sentence : sentences) {
+        text += fmt::format("{}: {}\n", label, sentence.get<std::string>());
     }
     return text;
 }
 
-std::string error_text(double error) {
-    if (error <= 0) {
-        return "0";
-    }
-    const double unit = std::pow(10.0, std::floor(std::log10(error)));
-    return fmt::format("{:.0e}", std::ceil(error / unit) * unit);
-}
+}  // namespace result_layout
 
 TextRows component_rows(const Json& spectrum, double time_step) {
-    using namespace detail::result_layout;
+    using namespace result_layout;
     const Json& components = spectrum["components"];
     const bool sampled = std::any_of(components.begin(), components.end(),
                                      [](const Json& c) { return c.contains("standard_error"); });
@@ -231,26 +227,11 @@ TextRows component_rows(const Json& spectrum, double time_step) {
     return rows;
 }
 
-std::string spectrum_text(const Json& spectrum, double time_step) {
-    using namespace detail::result_layout;
-    const double error = resolution_of_all(spectrum);
-    std::string text = title_of(spectrum) + aligned(component_rows(spectrum, time_step));
-    const Json& parts = spectrum["union"];
-    const std::string name = "  Σ_" + spectrum["s"].dump();
-    constexpr std::size_t most_parts = 6;
-    text += parts.size() <= most_parts
-                ? fmt::format("{} = {}\n", name, union_text(parts, error))
-                : fmt::format("{} has {} parts, from {} to {}\n", name, parts.size(),
-                              supported_text(parts.front()[0], error),
-                              supported_text(parts.back()[1], error));
-    return text + values_text(spectrum, error);
-}
-
 std::string result_text(const Json& result) {
-    using namespace detail::result_layout;
+    using namespace result_layout;
     const Index first = result["first"];
     const Index steps = result["steps"];
-    const double time_step = result.contains("time_step") ? json_double(result["time_step"]) : 0;
+    const double time_step = time_step_of(result);
     std::string text =
         fmt::format("{}: d = {}, N = {} (A_{} .. A_{}), buffers {} and {}, {} digits\n\n{}",
                     result.value("system", "system"), result["dimension"].get<Index>(), steps,
@@ -275,10 +256,41 @@ std::string result_text(const Json& result) {
             "They hold for the matrices along the computed orbit. If that is chaotic, other orbits "
             "differ by about the batch error.\n";
     }
-    for (const Json& warning : result["warnings"]) {
-        text += "warning: " + warning.get<std::string>() + '\n';
-    }
-    return text;
+    return text + labelled_lines("warning", result["warnings"]);
 }
 
-}  // namespace angspec
+std::string limit_text(const Json& result) {
+    using namespace result_layout;
+    TextRows rows{{"bundle", "dimension", "growth per step", "rotation per period"}};
+    for (const Json& bundle : result["dichotomy"]) {
+        const std::string rotation =
+            bundle["dimension"] == 2 ? supported_text(bundle["rotation"], bundle["rotation_error"])
+            : json_double(bundle["rotation"]) > 0 ? "pi"
+                                                  : "0";
+        rows.push_back({fmt::format("W{}", rows.size()), bundle["dimension"].dump(),
+                        relatively_supported_text(bundle["lower"], bundle["relative_error"]),
+                        rotation});
+    }
+    std::string text =
+        fmt::format("{}: d = {}, period {}, infinite time, {} digits\n\nDichotomy spectrum\n{}",
+                    result["system"].get<std::string>(), result["dimension"].dump(),
+                    result["period"].dump(), result["digits"].dump(), aligned(rows));
+    const double time_step = time_step_of(result);
+    for (const Json& spectrum : result["spectra"]) {
+        text += '\n' + spectrum_text(spectrum, time_step);
+        // The gap limits what is known about the range, but not about the values attained.
+        for (const Json& part : spectrum["components"]) {
+            if (part.value("gap", 0.0) > part["error"].get<double>()) {
+                text += fmt::format("  type ({}) attains {} and {}\n",
+                                    fmt::join(part["type"].get<std::vector<Index>>(), ","),
+                                    supported_text(part["lower"], part["error"]),
+                                    supported_text(part["upper"], part["error"]));
+            }
+        }
+    }
+    return text + "\nErrors are estimates, from rounding and integration.\n" +
+           labelled_lines("assumed", result["assumptions"]) +
+           labelled_lines("warning", result["warnings"]);
+}
+
+}  // namespace angspec::report

@@ -35,6 +35,30 @@ std::string latex_row(const std::vector<std::string>& cells) {
 
 }  // namespace
 
+std::string aligned(const TextRows& rows) {
+    const auto width_of = [](const std::string& cell) {
+        // Counts characters, not the further bytes that UTF-8 gives them.
+        return to_size(
+            std::count_if(cell.begin(), cell.end(), [](char c) { return (c & 0xC0) != 0x80; }));
+    };
+    std::vector<std::size_t> widths;
+    for (const auto& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t k = 0; k < row.size(); ++k) {
+            widths[k] = std::max(widths[k], width_of(row[k]));
+        }
+    }
+    std::string text;
+    for (const auto& row : rows) {
+        for (std::size_t k = 0; k < row.size(); ++k) {
+            text += "  " + row[k] + std::string(widths[k] - width_of(row[k]), ' ');
+        }
+        text.erase(text.find_last_not_of(' ') + 1);
+        text += '\n';
+    }
+    return text;
+}
+
 std::string to_csv(const Table& table) {
     require_rectangular(table);
     std::string text = csv_row(table.columns);

@@ -5,13 +5,18 @@
 
 namespace angspec::report {
 
+using TextRows = std::vector<std::vector<std::string>>;
+
+/// For a terminal: left-aligned columns, indented by two spaces.
+[[nodiscard]] std::string aligned(const TextRows& rows);
+
 struct Table {
     /// The stem of its files: letters, digits, - and _.
     std::string name;
     std::string caption = {};
     std::vector<std::string> columns = {};
     /// Plain text, one cell for each column.
-    std::vector<std::vector<std::string>> rows = {};
+    TextRows rows = {};
     /// The positions of the rows that the page sets off in colour.
     std::vector<std::size_t> highlighted = {};
 };
