@@ -20,7 +20,7 @@ struct Flags {
     AnalysisFlags analysis;
     RunFlags run;
     bool history = false;
-    std::optional<std::string> until;
+    std::optional<double> until;
     std::optional<Index> most_steps;
     std::optional<std::string> time_step;
     std::optional<std::string> subspace;
@@ -103,18 +103,17 @@ Json compute(const Flags& flags) {
     const System<T> system = systems::load_system<T>(flags.request);
     const std::optional<T> time_step = time_step_of(flags, system);
     const std::optional<Subspace<T>> v = users_subspace<T>(flags);
-    AnalysisOptions options = flags.analysis.over(system.window);
+    const AnalysisOptions options = flags.analysis.over(system.window);
+    const bool needs_bundles = flags.run.out || v || options.spectrum.kind == SpectrumKind::inner;
 
     std::optional<History<T>> history;
+    std::optional<Splitting<T>> splitting;
     if (flags.until) {
-        UntilOptions until{.tolerance = from_text<double>(*flags.until)};
+        UntilOptions until{.tolerance = *flags.until, .keep_splitting = needs_bundles};
         until.most_steps = flags.most_steps.value_or(until.most_steps);
         history = lengthen_until(system.cocycle, options, until);
-        options.window.first = history->stages.back().analysis.growth.window.first;
-        options.window.steps = history->stages.back().analysis.growth.window.steps;
-    }
-    std::optional<Splitting<T>> splitting;
-    if (flags.run.out || v || options.spectrum.kind == SpectrumKind::inner) {
+        splitting = history->splitting;
+    } else if (needs_bundles) {
         splitting = spectral_splitting(system.cocycle, options.window, options.spectrum.progress);
     }
     const Analysis<T> analysis = history     ? history->stages.back().analysis

@@ -103,6 +103,17 @@ TEST(SpectrumCommand, GivesTheOtherKindsHistoryTimeUnitsAndAUsersSubspace) {
     EXPECT_NEAR(subspace["mean_angle"], 0.5, 1e-14);
 }
 
+TEST(SpectrumCommand, UntilSavesTheBundlesOfItsLastWindow) {
+    const Scratch scratch;
+    const std::string command = "spectrum normal-form --dim 1 --steps 50 --until 1e-2";
+    const json result = run_json(command + " --out " + scratch.path().string());
+    EXPECT_EQ(result, run_json(command));
+    const int steps = result["steps"];
+    EXPECT_GT(steps, 100);
+    EXPECT_THAT(content_of(scratch.path() / "bundles.npy").substr(0, 128),
+                HasSubstr("(" + std::to_string(steps + 1) + ", 2, 2"));
+}
+
 TEST(SpectrumCommand, ASubspaceNearASlowBundleGetsAWideErrorOrAWarning) {
     const Scratch scratch;
     const std::string command = "spectrum --dim 1 --steps 32 " +
@@ -143,6 +154,8 @@ TEST(SpectrumCommand, RefusesBadUsageWithItsCause) {
     expect_refusal("spectrum rotation --window 5", "--kind uniform");
     expect_refusal("spectrum rotation --kind union --from 5000", "--from is 5000");
     expect_refusal("spectrum rotation --dt 0", "--dt");
+    expect_refusal("spectrum rotation --until soon", "--until: 'soon'");
+    expect_refusal("spectrum rotation --until 1e-3 --steps 100 --max-steps 199", "at least once");
     expect_refusal(long_swaps("--steps 129"), "longer than the data");
     expect_refusal(long_swaps("--until 1e-3"), "can be extended");
 }

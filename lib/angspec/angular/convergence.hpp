@@ -35,6 +35,8 @@ struct History {
     Trend trend = Trend::unknown;
     /// The trend in words, with its figures.
     std::string verdict;
+    /// That of the last stage, if UntilOptions asks for it.
+    std::optional<Splitting<T>> splitting;
 };
 
 /// The spectra for N, N/2, N/4, ... steps from the same start, with the bundles of `whole`, which
@@ -47,10 +49,13 @@ template <Real T>
 struct UntilOptions {
     double tolerance = 1e-3;
     Index most_steps = 1'024'000;
+    /// Keep the bundles of the last stage. No stage is streamed then.
+    bool keep_splitting = false;
 };
 
 /// Doubles the window until the change of a stage is at most the tolerance, which is the trend
-/// `settles`, or until the next would exceed `most_steps`. Throws InputError if the cocycle ends.
+/// `settles`, or until the next would exceed `most_steps`. Throws InputError if the cocycle ends,
+/// or if `most_steps` allows no doubling.
 template <Real T>
 [[nodiscard]] History<T> lengthen_until(const Cocycle<T>& cocycle, const AnalysisOptions& options,
                                         const UntilOptions& until);

@@ -60,15 +60,22 @@ History<T> spectrum_history(const Cocycle<T>& cocycle, const AnalysisOptions& op
 template <Real T>
 History<T> lengthen_until(const Cocycle<T>& cocycle, const AnalysisOptions& options,
                           const UntilOptions& until) {
-    detail::require_extensible(cocycle.range(), until);
+    detail::require_extensible(cocycle.range(), options.window, until);
     History<T> history;
-    detail::StageChange last = detail::add_stage(history, analyse(cocycle, options));
+    const auto run_stage = [&](const AnalysisOptions& stage) {
+        if (!until.keep_splitting) {
+            return detail::add_stage(history, analyse(cocycle, stage));
+        }
+        // Frees the shorter bundles before the longer ones are made.
+        history.splitting.reset();
+        history.splitting = spectral_splitting(cocycle, stage.window, stage.spectrum.progress);
+        return detail::add_stage(history, analyse(*history.splitting, stage));
+    };
+    detail::StageChange last = run_stage(options);
     const Window window = history.stages[0].analysis.growth.window;
-    while ((history.stages.size() == 1 || last.change > until.tolerance) &&
-           2 * last.steps <= until.most_steps) {
-        last = detail::add_stage(
-            history, analyse(cocycle, detail::with_steps(options, window, 2 * last.steps)));
-    }
+    do {
+        last = run_stage(detail::with_steps(options, window, 2 * last.steps));
+    } while (last.change > until.tolerance && 2 * last.steps <= until.most_steps);
     std::tie(history.trend, history.verdict) = detail::judge_until(last, until);
     return history;
 }

@@ -1,5 +1,7 @@
 #include "angspec/angular/trend.hpp"
 
+#include "angspec/dichotomy/window.hpp"
+
 #include <fmt/core.h>
 
 namespace angspec {
@@ -52,7 +54,7 @@ std::pair<Trend, std::string> judge_until(StageChange last, const UntilOptions& 
                     until.tolerance, until.most_steps, last.change, last.steps)};
 }
 
-void require_extensible(TimeRange data, const UntilOptions& until) {
+void require_extensible(TimeRange data, const WindowOptions& window, const UntilOptions& until) {
     if (data.end < endless) {
         throw InputError(
             "--until needs a system that can be extended: a built-in, a model or a "
@@ -64,6 +66,11 @@ void require_extensible(TimeRange data, const UntilOptions& until) {
     if (until.most_steps < 1 || until.most_steps > max_steps) {
         throw InputError(fmt::format("--max-steps is {}; it must lie between 1 and {}",
                                      until.most_steps, max_steps));
+    }
+    if (const Index steps = nominal_window(data, window).steps; 2 * steps > until.most_steps) {
+        throw InputError(
+            fmt::format("--until must double the {} steps at least once, but --max-steps is {}",
+                        steps, until.most_steps));
     }
 }
 

@@ -18,7 +18,7 @@ struct StageChange {
 [[nodiscard]] std::pair<Trend, std::string> judge_until(StageChange last,
                                                         const UntilOptions& until);
 
-void require_extensible(TimeRange data, const UntilOptions& until);
+void require_extensible(TimeRange data, const WindowOptions& window, const UntilOptions& until);
 
 /// The options for another length of the same window. A length of theirs changes in proportion.
 [[nodiscard]] AnalysisOptions with_steps(AnalysisOptions options, const Window& window,
