@@ -58,9 +58,10 @@ TEST(LimitCommand, NamesWhatIsWrong) {
     expect_refusal("limit rotation --set stretch=1", "moduli");
     expect_refusal("limit lorenz", "angspec spectrum");
     expect_refusal("limit rotation --dim 4", "--dim");
-    expect_refusal("limit rotation --max-denominator 0", "denominator");
-    expect_refusal("limit rotation --tolerance 0.1", "tolerance");
-    expect_refusal("limit rotation --gap 0", "gap");
+    expect_refusal("limit rotation --max-denominator 0", "--max-denominator is 0");
+    expect_refusal("limit rotation --tolerance 0.1", "--tolerance is 0.1");
+    expect_refusal("limit rotation --gap 0", "--gap is 0");
+    expect_refusal("limit rotation --effort -1", "--effort is -1");
 }
 
 }  // namespace angspec::test::limit_command_test

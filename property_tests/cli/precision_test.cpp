@@ -48,6 +48,11 @@ TEST(PrecisionCommand, TellsRoundingAShortBufferAndFiniteTimeApart) {
     EXPECT_NEAR(finite["finite_time"], 1.343627488 - 1.335663419, 1e-6);
 }
 
+TEST(PrecisionCommand, CallsTheInnerSpectrumAsTheTableOfSpectrumDoes) {
+    const json result = run_json("precision jordan --steps 30 --dim 1 --kind inner");
+    EXPECT_NEAR(row_of(result, "s=1 all upper", 16)["value"], 2 * std::atan(15.0) / 30, 1e-15);
+}
+
 TEST(PrecisionCommand, ComparesAChaoticModelOnTheSameMatrices) {
     const json result = run_json("precision lorenz --steps 200 --dim 1");
     // Rounding grows to 1e-3 in log(1e13) / 0.045 = 660 steps on average.

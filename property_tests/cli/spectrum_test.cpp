@@ -171,6 +171,8 @@ TEST(AnglesCommand, GivesATinyAndANearlyRightAngleOfOnePair) {
                    "bad.csv: column 2");
     expect_refusal("angles " + v + " " + scratch.file("short.csv", "1\n2\n").string(),
                    "R^4 and R^2");
+    expect_refusal("angles " + v + " " + in_tree("property_tests/io/samples/two.npz"),
+                   "a file of its own");
 }
 
 TEST(SystemsCommand, ListsSystemsThatAllRun) {

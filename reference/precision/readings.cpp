@@ -64,7 +64,8 @@ Readings read_in(const Cocycle<T>& cocycle, const AnalysisOptions& options) {
         run.warnings.insert(run.warnings.end(), spectrum.warnings.begin(), spectrum.warnings.end());
         for (const Component<T>& part : spectrum.components) {
             const std::string name =
-                fmt::format("s={} ({})", spectrum.s, fmt::join(part.type, ","));
+                part.type.empty() ? fmt::format("s={} all", spectrum.s)
+                                  : fmt::format("s={} ({})", spectrum.s, fmt::join(part.type, ","));
 
             const bool single =
                 part.status == Status::point && spectrum.kind == SpectrumKind::outer;

@@ -12,19 +12,6 @@
 namespace angspec {
 namespace detail::limit {
 
-inline void require_valid(const LimitOptions& options) {
-    if (options.max_denominator < 1 || options.max_denominator > max_resonance_denominator) {
-        throw InputError("the largest denominator must lie between 1 and " +
-                         std::to_string(max_resonance_denominator));
-    }
-    if (!(options.tolerance >= 0 && options.tolerance <= 1e-5)) {
-        throw InputError("the tolerance of a resonance must lie between 0 and 1e-5");
-    }
-    if (!(options.gap > 0 && options.effort > 0 && options.effort <= 1e4)) {
-        throw InputError("the gap must be positive, and the effort positive and at most 10000");
-    }
-}
-
 template <class Item>
 void append_new(std::vector<Item>& list, const std::vector<Item>& items) {
     for (const Item& item : items) {

@@ -104,8 +104,11 @@ std::size_t choose_array(const std::vector<StoredArray>& arrays,
         const std::string cause = candidates.size() > 1 ? "several arrays fit"
                                   : variable ? "there is no array " + quote_input(*variable)
                                              : "no array has the shape of real matrices";
-        throw InputError(fmt::format("{}: {}; choose one of these with --variable: {}", file, cause,
-                                     fmt::join(listing, ", ")));
+        // No flag chooses among the arrays in a file of columns.
+        const char* cure = square ? "choose one of these with --variable"
+                                  : "save one of these to a file of its own";
+        throw InputError(
+            fmt::format("{}: {}; {}: {}", file, cause, cure, fmt::join(listing, ", ")));
     }
     const StoredArray& chosen = arrays[candidates.front()];
     if (!chosen.unfit.empty()) {

@@ -1,7 +1,5 @@
 #include "angspec/angular/limit/messages.hpp"
 
-#include "angspec/angular/limit.hpp"
-
 #include <fmt/format.h>
 
 namespace angspec {
@@ -23,6 +21,22 @@ const char* to_string(LimitMethod method) {
 }
 
 namespace detail::limit {
+
+void require_valid(const LimitOptions& options) {
+    const auto require = [](bool holds, const char* flag, auto value, const std::string& rule) {
+        if (!holds) {
+            throw InputError(fmt::format("{} is {}; it must {}", flag, value, rule));
+        }
+    };
+    require(options.max_denominator >= 1 && options.max_denominator <= max_resonance_denominator,
+            "--max-denominator", options.max_denominator,
+            fmt::format("lie between 1 and {}", max_resonance_denominator));
+    require(options.tolerance >= 0 && options.tolerance <= 1e-5, "--tolerance", options.tolerance,
+            "lie between 0 and 1e-5");
+    require(options.gap > 0, "--gap", options.gap, "be positive");
+    require(options.effort > 0 && options.effort <= 1e4, "--effort", options.effort,
+            "be positive and at most 10000");
+}
 
 std::string hypothesis_failure(bool semisimple, double rate, Time period, int digits) {
     const char* matrix = period == 1 ? "the matrix" : "the product over one period";

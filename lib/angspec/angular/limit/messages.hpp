@@ -2,9 +2,12 @@
 
 // The words of the infinite-time spectra, kept out of the templates.
 
-#include "angspec/cocycle/cocycle.hpp"
+#include "angspec/angular/limit.hpp"
 
 namespace angspec::detail::limit {
+
+/// Throws InputError, naming the flag and its value, for an option out of range.
+void require_valid(const LimitOptions& options);
 
 /// For two eigenvalues of one modulus, which grow by `rate` in a step.
 [[nodiscard]] std::string hypothesis_failure(bool semisimple, double rate, Time period, int digits);
