@@ -57,10 +57,12 @@ GENERIC_TEST(Kinds, TheInnerSpectrumOfARotationWithAStretchFillsTheGap) {
         const Component<T>& all = spectrum.components[0];
         EXPECT_EQ(all.status, Status::searched);
         EXPECT_TRUE(all.range.lower() <= 4 * epsilon<T>());
-        // A line turns by up to atan(sqrt 2) - atan(1 / sqrt 2) more in the few steps in which it
-        // leaves the plane, and by less than pi/2 in total.
-        EXPECT_TRUE(all.range.upper() >= phi - 4 * epsilon<T>() &&
-                    all.range.upper() <= phi + pi<T>() / 2 / 60);
+        // A line with the slope t over the plane turns by an angle with the cosine
+        // (cos phi + 2 t^2) / sqrt((1 + t^2) (1 + 4 t^2)) >= (cos phi + 2 t^2) / (1 + 5 t^2 / 2),
+        // which is at least cos phi if cos phi <= 4/5, as here. The normal of a plane obeys the
+        // same formula backwards in time. So no step exceeds phi, and t = 0 attains it.
+        EXPECT_LE(to_double<T>(abs(all.range.upper() - phi)), all.error);
+        EXPECT_TRUE(all.error <= 1000 * epsilon<T>());
     }
 }
 
@@ -115,15 +117,17 @@ TEST(Kinds, UntilDoublesTheWindowToItsToleranceOrItsLimit) {
     const auto settled = lengthen_until(form.cocycle, {.window = {.steps = 100}, .dimensions = {1}},
                                         {.tolerance = 5e-3});
     EXPECT_EQ(settled.trend, Trend::settles);
+    EXPECT_FALSE(settled.splitting);
     const double limit = closed_forms::normal_form_value(0.2, 1.25);
     expect_range(settled.stages.back().analysis.spectra[0].components[0], limit, limit, 5e-3);
 
     System<double> never = systems::make_system<double>("switching-rotation", switching);
     never.window.steps = 100;
-    const auto stopped =
-        lengthen_until(never.cocycle, {.window = never.window}, {.most_steps = 2000});
+    const auto stopped = lengthen_until(never.cocycle, {.window = never.window},
+                                        {.most_steps = 2000, .keep_splitting = true});
     EXPECT_EQ(stopped.trend, Trend::does_not_settle);
     EXPECT_EQ(stopped.stages.back().analysis.growth.window.steps, 1600);
+    EXPECT_EQ(stopped.splitting.value().window().steps, 1600);
 }
 
 // The deviations are those of 24 orbits in an independent implementation.
