@@ -1,0 +1,30 @@
+#pragma once
+
+// The bodies of the library's templates, for a scalar that it is not compiled for. One body calls
+// many others, so the .ipp beside a single header is seldom enough.
+
+#include "angspec/angular/analysis.ipp"
+#include "angspec/angular/angular_values.ipp"
+#include "angspec/angular/convergence.ipp"
+#include "angspec/angular/limit.ipp"
+#include "angspec/angular/mean_angle.ipp"
+#include "angspec/angular/spectrum.ipp"
+#include "angspec/angular/trace_space.ipp"
+#include "angspec/cocycle/periodicity.ipp"
+#include "angspec/cocycle/transforms.ipp"
+#include "angspec/dichotomy/exponential.ipp"
+#include "angspec/dichotomy/roughness.ipp"
+#include "angspec/dichotomy/splitting.ipp"
+#include "angspec/geometry/angles.ipp"
+#include "angspec/geometry/subspace.ipp"
+#include "angspec/io/bundle_file.ipp"
+#include "angspec/io/matrix_file.ipp"
+#include "angspec/io/result_json.ipp"
+#include "angspec/orbits/flow.ipp"
+#include "angspec/orbits/formula.ipp"
+#include "angspec/orbits/forward_orbit.ipp"
+#include "angspec/orbits/model.ipp"
+#include "angspec/orbits/newton.ipp"
+#include "angspec/orbits/regularity.ipp"
+#include "angspec/scalar/linear_algebra.ipp"
+#include "angspec/scalar/text.ipp"
