@@ -62,8 +62,7 @@ void add_subspace(Json& result, const Flags& flags, const Splitting<T>& splittin
         if (means.trace.type[k] < std::min(left, splitting.growth().dichotomy[k].dimension)) {
             result["warnings"].push_back(
                 "your subspace meets the slower bundles to within their error, and is taken to "
-                "meet "
-                "them exactly; if it has a tiny fast part, raise --digits");
+                "meet them exactly; if it has a tiny fast part, raise --digits");
             break;
         }
     }

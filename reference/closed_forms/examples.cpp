@@ -51,7 +51,7 @@ T switching_rotation_mean(const T& phi0, const T& phi1, Index steps) {
     require_a_step(steps);
     // A_n turns by phi1 for 4^k <= n < 2 * 4^k.
     Index fast = 0;
-    for (Index start = 1; start<steps; start = start> steps / 4 ? steps : 4 * start) {
+    for (Index start = 1; start < steps; start = (start > steps / 4) ? steps : 4 * start) {
         fast += std::min(start, steps - start);
     }
     return (T(steps - fast) * phi0 + T(fast) * phi1) / T(steps);

@@ -33,9 +33,8 @@ public:
         report::Figure figure{fmt::format("{}-profile-{}", name_, row.parameter),
                               lead +
                                   ": the mean angle over all lines of the plane, with the "
-                                  "published ends. Where there "
-                                  "are two panels, they show the same lines at the start and at "
-                                  "the time of the witness."};
+                                  "published ends. Where there are two panels, they show the same "
+                                  "lines at the start and at the time of the witness."};
         for (const Index s : {1, 2}) {
             std::vector<Component<double>> components = angular_spectrum(splitting, s).components;
             std::sort(components.begin(), components.end(), [](const auto& a, const auto& b) {
@@ -117,10 +116,8 @@ Finding homoclinic_table() {
         "homoclinic", "N",
         "The paper does not say which homoclinic orbit it took, nor exactly where its window lies. "
         "The orbit above meets the published points with N - 1 steps and its farthest point at "
-        "time "
-        "N/2 + 2. Our interval ends are attained, and bounded to 1e-6 over all lines. The paper "
-        "finds "
-        "its ends by a local search, which can miss a narrow peak.");
+        "time N/2 + 2. Our interval ends are attained, and bounded to 1e-6 over all lines. The "
+        "paper finds its ends by a local search, which can miss a narrow peak.");
     for (const published::Row& row : published::homoclinic) {
         const Index n = std::stol(row.parameter);
         const Settings settings = {{"peak", std::to_string(n / 2 + 2)}};
@@ -140,12 +137,11 @@ Finding autonomous_table() {
 }
 
 Finding humps_table() {
-    HenonTable table("humps", "M",
-                     "The orbit of period M over 2000 steps, with its humps at M/2, 3M/2, and so "
-                     "on. At M = 400 the "
-                     "two slow bundles are merged into a plane, as in the paper. The range over "
-                     "that plane depends "
-                     "on where the window starts, but it always holds the values of both bundles.");
+    HenonTable table(
+        "humps", "M",
+        "The orbit of period M over 2000 steps, with its humps at M/2, 3M/2, and so on. At M = 400 "
+        "the two slow bundles are merged into a plane, as in the paper. The range over that plane "
+        "depends on where the window starts, but it always holds the values of both bundles.");
     for (const published::Row& row : published::humps) {
         table.add(row,
                   systems::make_system<double>("henon3-humps", {{"period", row.parameter}}).cocycle,

@@ -39,13 +39,12 @@ Finding kinds_figure() {
     using three_kinds::panel_of;
     return {
         "The spectra of the paper's section 5 for s = 1 and N = 1024. The union is that of the "
-        "outer "
-        "spectra from N / 4 on, and the uniform spectrum takes stretches of N / 10 steps.",
+        "outer spectra from N / 4 on, and the uniform spectrum takes stretches of N / 10 steps.",
         {},
         {report::Figure{
             "kinds",
-            "For the reflections and contractions the limits of the outer and the uniform "
-            "spectrum are {0}: each line comes to rest, but no finite N shows it.",
+            "For the reflections and contractions the limits of the outer and the uniform spectrum "
+            "are {0}: each line comes to rest, but no finite N shows it.",
             {panel_of("rotation", "Rotation by 1 with a stretch"),
              panel_of("switching-rotation", "Rotations switching between π/6 and π/3"),
              panel_of("reflect-contract", "Reflections and contractions")}}}};

@@ -46,9 +46,8 @@ Matrix<double> as_in_paper(const closed_forms::MixedForm<double>& form) {
 Finding rotation_table() {
     Finding finding{
         "The paper's table is symbolic, so it is checked at φ = 1. The least and the greatest "
-        "value "
-        "of each spectrum come from the limit for infinite time. The subspace that the paper names "
-        "for each is then followed for 100 steps; e1, e2, e3 are the unit vectors."};
+        "value of each spectrum come from the limit for infinite time. The subspace that the paper "
+        "names for each is then followed for 100 steps; e1, e2, e3 are the unit vectors."};
     const Cocycle<double> a = systems::make_system<double>("rotation", {{"phi", "1"}}).cocycle;
     const auto add = [&](const std::string& entry, const char* published, double value) {
         finding.comparisons.push_back(compare_exactly(entry, {published}, value, rounding_error));
@@ -75,8 +74,8 @@ Finding henon_limits_table() {
     Finding finding{
         "The numbers that the paper quotes for the fixed point ξ. A is DF(ξ) in the scaled 3 × 3 "
         "normal form; the form leaves the common sign of A13 and A23 open, and we take the "
-        "paper's. "
-        "The spectra come from the limit for infinite time, and again from the paper's formulas."};
+        "paper's. The spectra come from the limit for infinite time, and again from the paper's "
+        "formulas."};
     const auto add = [&](const std::string& entry, const char* published, double value) {
         finding.comparisons.push_back(compare(entry, {published}, Interval(value)));
     };

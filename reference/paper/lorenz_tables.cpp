@@ -96,15 +96,12 @@ Measures greatest_per_time(const ForwardOrbit<double>& orbit, double h) {
 }  // namespace
 
 Finding lorenz_table() {
-    Finding finding{
-        fmt::format("The orbit is chaotic, so no two programs follow the same one. “Computed” is "
-                    "the mean over {} "
-                    "orbits that start 1e-9 apart, beside their standard deviation. “Paper's "
-                    "set-up” is one more "
-                    "orbit, from (10, 10, 10) by the classical Runge-Kutta method with the step "
-                    "1e-4 and central "
-                    "differences. Each has 10 000 steps between buffers of 500.",
-                    ensemble_size)};
+    Finding finding{fmt::format(
+        "The orbit is chaotic, so no two programs follow the same one. “Computed” is the mean over "
+        "{} orbits that start 1e-9 apart, beside their standard deviation. “Paper's set-up” is one "
+        "more orbit, from (10, 10, 10) by the classical Runge-Kutta method with the step 1e-4 and "
+        "central differences. Each has 10 000 steps between buffers of 500.",
+        ensemble_size)};
     const std::vector<Index> bundles = {1, 1, 1};
     for (const published::Row& row : published::lorenz) {
         const Ensemble ensemble(row, both_spectra);

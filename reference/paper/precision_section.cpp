@@ -166,8 +166,8 @@ Finding precision_section() {
     using namespace lost_digits;
     return {
         "Each system is computed in double and in higher precisions, as by `angspec precision`. "
-        "Rounding costs at most a digit or two, provided that three traps are "
-        "avoided: the arccosine, pushing a slow vector forward, and planes whose directions swap.",
+        "Rounding costs at most a digit or two, provided that three traps are avoided: the "
+        "arccosine, pushing a slow vector forward, and planes whose directions swap.",
         {},
         {systems_table(),
          report::Figure{"precision-traps",

@@ -163,8 +163,7 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
     opening.emplace_back(
         "The numbers and figures of W.-J. Beyn and T. Hüls, “Angular spectra of linear dynamical "
         "systems in discrete time”, beside those of angspec. Angles are in radians. W1, W2, ... "
-        "are "
-        "the spectral bundles, fastest first. results.json holds every row.");
+        "are the spectral bundles, fastest first. results.json holds every row.");
     report::TextRows counts = summary.rows;
     if (!counts.empty()) {
         opening.insert(opening.end(), {summary, rules});

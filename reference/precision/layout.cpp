@@ -19,8 +19,7 @@ std::vector<std::string> notes_of(const Json& study) {
     if (study.contains("orbits_diverge_at")) {
         notes.push_back(
             fmt::format("The orbits in double and in 50 digits part at step {}, as chaotic orbits "
-                        "do. All precisions "
-                        "therefore use the matrices of the orbit in double.",
+                        "do. All precisions therefore use the matrices of the orbit in double.",
                         study["orbits_diverge_at"].dump()));
     }
     for (const Json& run : study["runs"]) {
@@ -79,8 +78,8 @@ report::Table agreement_table(const Json& study) {
 report::Table sources_table(const Json& study) {
     report::Table table{
         .name = "sources",
-        .caption = fmt::format("Three errors of the run with {} digits. More digits cure only "
-                               "the first, longer buffers the second and more steps the third",
+        .caption = fmt::format("Three errors of the run with {} digits. More digits cure only the "
+                               "first, longer buffers the second and more steps the third",
                                study["sources_digits"].dump()),
         .columns = {"quantity", "rounding", "buffer", "finite N", "measured as"}};
     for (const Json& entry : study["sources"]) {

@@ -286,8 +286,7 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     if (!cocycle.period()) {
         throw InputError(
             "the limit needs an autonomous or periodic system, and this one is not known to "
-            "repeat; "
-            "add --periodic if the file holds one period, or use `angspec spectrum`");
+            "repeat; add --periodic if the file holds one period, or use `angspec spectrum`");
     }
     const Time period = *cocycle.period();
     const Index d = cocycle.dimension();

@@ -130,10 +130,10 @@ public:
                 return;
             }
         }
-        closure_.assumptions.push_back(fmt::format(
-            "the rotation of bundle {} is an irrational multiple of pi: no p pi / q with q <= {} "
-            "lies within {:.1g} of it",
-            turn.bundle + 1, last, turn.tolerance * pi<double>()));
+        closure_.assumptions.push_back(
+            fmt::format("the rotation of bundle {} is an irrational multiple of pi: no p pi / q "
+                        "with q <= {} lies within {:.1g} of it",
+                        turn.bundle + 1, last, turn.tolerance * pi<double>()));
         if (last < max_denominator) {
             closure_.warnings.push_back(
                 fmt::format("the rotation of bundle {} is too uncertain to recognise a resonance "
@@ -147,8 +147,8 @@ public:
             if (std::abs(sum - std::round(sum)) * q < chance_of_a_false_relation / 10) {
                 closure_.warnings.push_back(fmt::format(
                     "the rotation of bundle {} misses {} pi / {} by only {:.2g}, so finite runs "
-                    "will "
-                    "look resonant for long; if it is meant to be a resonance, raise --tolerance",
+                    "will look resonant for long; if it is meant to be a resonance, raise "
+                    "--tolerance",
                     turn.bundle + 1, std::round(sum), row[j], defect_(row) * pi<double>() / q));
                 return;
             }
@@ -176,10 +176,10 @@ public:
         for (Index box = 1; box < 2 * order; box *= 2) {
             search_box(std::min(box, order));
         }
-        closure_.assumptions.push_back(fmt::format(
-            "the rotations of the bundles {} have no {}joint resonance: coefficients up to {} were "
-            "tried",
-            names, closure_.resonances.empty() ? "" : "further ", order));
+        closure_.assumptions.push_back(
+            fmt::format("the rotations of the bundles {} have no {}joint resonance: coefficients "
+                        "up to {} were tried",
+                        names, closure_.resonances.empty() ? "" : "further ", order));
     }
 
     OrbitClosure finish() {
