@@ -145,8 +145,9 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
         if (!only.empty() && std::count(only.begin(), only.end(), part.name) == 0) {
             continue;
         }
-        notify(progress, part.name,
-               static_cast<double>(&part - parts().data()) / static_cast<double>(parts().size()));
+        detail::notify(
+            progress, part.name,
+            static_cast<double>(&part - parts().data()) / static_cast<double>(parts().size()));
         const Finding finding = part.compute();
         report::Section section{part.title, {finding.method}};
         if (!finding.comparisons.empty()) {
@@ -169,7 +170,7 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
         opening.insert(opening.end(), {summary, rules});
         counts.insert(counts.begin(), summary.columns);
     }
-    notify(progress, "drawing", 1);
+    detail::notify(progress, "drawing", 1);
     write_file(folder / "results.json", json_text(results));
     std::string text = counts.empty() ? "" : report::aligned(counts) + "\n";
     for (const std::string& missing : write_page(folder, page)) {

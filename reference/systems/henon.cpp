@@ -54,7 +54,8 @@ HomoclinicOrbit<T> henon_homoclinic_orbit() {
 
 template <Real T>
 Matrix<T> henon_humps(Index period) {
-    require_table_fits(static_cast<double>(period), 30 * sizeof(T), "an orbit of this period");
+    angspec::detail::require_table_fits(static_cast<double>(period), 30 * sizeof(T),
+                                        "an orbit of this period");
     const HomoclinicOrbit<T> primary = henon_homoclinic_orbit<T>();
     Matrix<T> guess(3, period);
     for (Index n = 0; n < period; ++n) {

@@ -237,8 +237,8 @@ LimitSpectrum<T> limit_spectrum(const Floquet<T>& floquet, Index s, const LimitO
         const TraceType& type = types[to_size(k)];
         found[to_size(k)] = limit::component_of(
             floquet, type, closures.at(limit::free_planes(floquet, type)), options);
-        notify(options.progress, "limits",
-               static_cast<double>(++done) / static_cast<double>(types.size()));
+        detail::notify(options.progress, "limits",
+                       static_cast<double>(++done) / static_cast<double>(types.size()));
     });
     double rounding = 0;
     for (auto& each : found) {

@@ -12,8 +12,9 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
                                     const SpectrumOptions& options) {
     const detail::Statistic statistic = detail::statistic_of(options, splitting.window().steps);
     const std::vector<TraceType> types = trace_types(splitting.growth().dimensions(), s);
-    require_table_fits(static_cast<double>(std::ssize(types) * 4 * splitting.dimension() * s),
-                       sizeof(T), "the witnesses");
+    detail::require_table_fits(
+        static_cast<double>(std::ssize(types) * 4 * splitting.dimension() * s), sizeof(T),
+        "the witnesses");
     const detail::ComponentFinder<T> finder(splitting, s, statistic, options);
     AngularSpectrum<T> spectrum{.s = s,
                                 .kind = options.kind,
@@ -23,8 +24,8 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
     std::atomic<Index> done = 0;
     const auto find = [&](Index k) {
         spectrum.components[to_size(k)] = finder.over_type(types[to_size(k)]);
-        notify(options.progress, "trace types",
-               static_cast<double>(++done) / static_cast<double>(types.size()));
+        detail::notify(options.progress, "trace types",
+                       static_cast<double>(++done) / static_cast<double>(types.size()));
     };
     // A search spreads over the threads by itself, which it cannot do from inside a parallel loop.
     const std::vector<Index> bundles = splitting.growth().dimensions();

@@ -26,8 +26,8 @@ std::vector<TraceType> trace_types(const std::vector<Index>& bundles, Index s) {
             "s = {} has {:.3g} trace types, and the limit is {}; lower --dim, or use --leading", s,
             ways.back(), max_trace_types));
     }
-    require_table_fits(ways.back() * static_cast<double>(bundles.size()), sizeof(Index),
-                       "the trace types");
+    detail::require_table_fits(ways.back() * static_cast<double>(bundles.size()), sizeof(Index),
+                               "the trace types");
 
     std::vector<TraceType> types;
     TraceType type(bundles.size(), 0);

@@ -6,7 +6,7 @@
 
 namespace angspec {
 
-void require_table_fits(double items, std::size_t item_bytes, const char* what) {
+void detail::require_table_fits(double items, std::size_t item_bytes, const char* what) {
     constexpr double gibibyte = 1024.0 * 1024 * 1024;
     const double bytes = items * static_cast<double>(item_bytes);
     if (bytes > max_table_bytes) {

@@ -143,7 +143,7 @@ Matrix<T> read_columns(const std::filesystem::path& path, const ReadOptions& opt
         throw InputError(array.place + ": an array of " + detail::shape_text(shape) +
                          " is not one matrix of columns");
     }
-    require_table_fits(detail::element_count(shape), sizeof(T), array.place.c_str());
+    detail::require_table_fits(detail::element_count(shape), sizeof(T), array.place.c_str());
     shape.resize(2, 1);
     Matrix<T> a(shape[0], shape[1]);
     for (Index k = 0; k < a.size(); ++k) {

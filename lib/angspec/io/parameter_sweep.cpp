@@ -136,8 +136,8 @@ Index run_sweep(const SweepPlan& plan, const std::filesystem::path& csv, const P
                 while (waiting.contains(journal.done())) {
                     journal.append_point(waiting.extract(journal.done()).mapped());
                 }
-                notify(progress, "sweep",
-                       static_cast<double>(journal.done()) / static_cast<double>(total));
+                detail::notify(progress, "sweep",
+                               static_cast<double>(journal.done()) / static_cast<double>(total));
             }
         } catch (...) {
             next = total;

@@ -181,8 +181,8 @@ Matrix<T> ForwardOrbit<T>::points(Time first, Index count) const {
     if (first < 0 || count < 0) {
         throw InputError("an orbit has no points before time 0");
     }
-    require_table_fits(static_cast<double>(count), to_size(store_->dimension()) * sizeof(T),
-                       "the orbit's points");
+    detail::require_table_fits(static_cast<double>(count), to_size(store_->dimension()) * sizeof(T),
+                               "the orbit's points");
     Matrix<T> result(store_->dimension(), count);
     store_->read_points(first, count, result.data());
     return result;

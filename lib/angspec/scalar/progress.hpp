@@ -9,10 +9,13 @@ namespace angspec {
 /// and it may be called from several threads at once.
 using Progress = std::function<void(std::string_view stage, double done)>;
 
+namespace detail {
+
 inline void notify(const Progress& progress, std::string_view stage, double done) {
     if (progress) {
         progress(stage, done);
     }
 }
 
+}  // namespace detail
 }  // namespace angspec

@@ -290,8 +290,8 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     }
     const Time period = *cocycle.period();
     const Index d = cocycle.dimension();
-    require_table_fits(15.0 * static_cast<double>(period) * static_cast<double>(d * d), sizeof(T),
-                       "the frames of one period");
+    detail::require_table_fits(15.0 * static_cast<double>(period) * static_cast<double>(d * d),
+                               sizeof(T), "the frames of one period");
     std::vector<Matrix<T>> matrices;
     for (Time n = 0; n < period; ++n) {
         matrices.push_back(cocycle(n));
