@@ -1,6 +1,6 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "property_tests/angular/built_in.hpp"
-#include "property_tests/support/planted.hpp"
+#include "property_tests/support/recipes.hpp"
 
 namespace angspec::test::error_estimate_test {
 

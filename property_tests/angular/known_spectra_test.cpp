@@ -3,7 +3,7 @@
 
 #include "angspec/scalar/linear_algebra.hpp"
 #include "property_tests/angular/built_in.hpp"
-#include "property_tests/support/planted.hpp"
+#include "property_tests/support/recipes.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
 
 namespace angspec::test::known_spectra_test {

@@ -1,7 +1,11 @@
 #pragma once
 
 #include "property_tests/support/draw.hpp"
-#include "property_tests/support/planted.hpp"
+#include "reference/systems/planted.hpp"
+
+namespace angspec::test {
+using systems::plant, systems::Planted, systems::Recipe;
+}
 
 namespace angspec::test::draw {
 

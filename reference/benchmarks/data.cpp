@@ -1,5 +1,5 @@
-#include "property_tests/support/planted.hpp"
 #include "reference/benchmarks/comparison.hpp"
+#include "reference/systems/planted.hpp"
 
 #include <fmt/core.h>
 
@@ -23,11 +23,11 @@ Cocycle<double> in_memory(const std::vector<Matrix<double>>& matrices) {
 }
 
 std::vector<Matrix<double>> random_lines(Index d, Index steps, double ratio) {
-    return test::plant({.bundles = std::vector<Index>(to_size(d), 1),
-                        .buffer = buffer,
-                        .steps = steps,
-                        .ratio = ratio,
-                        .skew = 0.5})
+    return systems::plant({.bundles = std::vector<Index>(to_size(d), 1),
+                           .buffer = buffer,
+                           .steps = steps,
+                           .ratio = ratio,
+                           .skew = 0.5})
         .matrices;
 }
 

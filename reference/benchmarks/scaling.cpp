@@ -1,8 +1,8 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/scalar/parallel.hpp"
-#include "property_tests/support/planted.hpp"
 #include "reference/benchmarks/comparison.hpp"
 #include "reference/systems/catalogue.hpp"
+#include "reference/systems/planted.hpp"
 
 namespace angspec::benchmarks {
 namespace growth {
@@ -24,8 +24,8 @@ Splitting<double> rotating_plane(Index steps) {
 }
 
 Splitting<double> attracting_plane(Index steps) {
-    const test::Planted planted =
-        test::plant({.bundles = {2}, .steps = steps, .turns = false, .attraction = 1.3});
+    const systems::Planted planted =
+        systems::plant({.bundles = {2}, .steps = steps, .turns = false, .attraction = 1.3});
     return spectral_splitting(in_memory(planted.matrices), planted.window);
 }
 

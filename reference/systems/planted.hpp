@@ -7,7 +7,7 @@
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 
-namespace angspec::test {
+namespace angspec::systems {
 
 struct Recipe {
     std::vector<Index> bundles;
@@ -45,7 +45,7 @@ struct Planted {
 };
 
 inline Planted plant(const Recipe& recipe) {
-    detail::RandomStream random(recipe.seed);
+    angspec::detail::RandomStream random(recipe.seed);
     Index d = 0;
     for (const Index size : recipe.bundles) {
         d += size;
@@ -86,4 +86,4 @@ inline Planted plant(const Recipe& recipe) {
     return planted;
 }
 
-}  // namespace angspec::test
+}  // namespace angspec::systems
