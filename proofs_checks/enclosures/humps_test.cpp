@@ -31,6 +31,8 @@ void expect_library_within(Index period, const ThreeLines& truth) {
     const Floquet<T> floquet = floquet_decomposition(cocycle);
     const Splitting<T> splitting =
         spectral_splitting(cocycle, {.first = 0, .steps = period, .bundles = {1, 1, 1}});
+    const Growth<T> longer =
+        spectral_splitting(cocycle, {.first = 0, .steps = 4000, .bundles = {1, 1, 1}}).growth();
     for (const Index s : {1, 2}) {
         for (const auto& spectrum :
              {limit_spectrum(floquet, s).spectrum, angular_spectrum(splitting, s)}) {
@@ -45,6 +47,8 @@ void expect_library_within(Index period, const ThreeLines& truth) {
         expect_within(floquet.bundles[k].exponent, floquet.bundles[k].exponent_error, exponent);
         expect_within(splitting.growth().lyapunov[k], splitting.growth().lyapunov_error[k],
                       exponent);
+        // In a long window the probe's changes cancel, and the error of the orbit does not.
+        expect_within(longer.lyapunov[k], longer.lyapunov_error[k], exponent);
     }
 }
 

@@ -41,6 +41,26 @@ std::pair<Planted, TraceType> plane_among_lines() {
     return {plant(recipe), type};
 }
 
+/// How far a line's angles move in all if each step turns it by one more epsilon. Near a repelling
+/// line that is far more than the steps times epsilon.
+double rounding_of(const detail::PlaneFamily& family, const detail::Line& line) {
+    constexpr double turn = 1e-10;
+    const Index steps = family.steps();
+    Matrix<double> path(detail::padded_rows(steps), 2);
+    family.trace(line, 0, steps, {&path(0, 0), &path(0, 1)});
+    const Vector<double> angles = family.angles(line);
+    auto sum = static_cast<double>(steps);
+    for (Index n = 0; n <= steps; ++n) {
+        const Vector<double> changes =
+            family.angles({n, path(n, 0) - turn * path(n, 1), path(n, 1) + turn * path(n, 0)}) -
+            angles;
+        // The line is moved away from its own time, so an error shows only further out.
+        sum += changes.head(n <= line.time ? n : 0).cwiseAbs().sum() / turn;
+        sum += changes.segment(n, n >= line.time ? steps - n : 0).cwiseAbs().sum() / turn;
+    }
+    return sum * epsilon<double>();
+}
+
 PROPERTY(Search, BoundsOfAnArcHoldForItsLines, 400) {
     using namespace detail;
     const auto [planted, type] = plane_among_lines();
@@ -66,9 +86,11 @@ PROPERTY(Search, BoundsOfAnArcHoldForItsLines, 400) {
     const Index from = draw::integer(0, steps - 1);
     const Index count = draw::integer(0, 1) == 0 ? 1 : draw::integer(1, steps - from);
     const auto sum = [&](Index column) { return series_sum(&work(from, column), count); };
-    // A repelling line may amplify rounding by the attraction over the whole window.
-    const double rounding = 1e-10;
+    // The bounds rest on three traced lines.
+    const double in_bounds =
+        rounding_of(family, line(-1)) + rounding_of(family, line(0)) + rounding_of(family, line(1));
     for (int k = -20; k <= 20; ++k) {
+        const double rounding = in_bounds + rounding_of(family, line(k / 20.0));
         const double value = series_sum(family.angles(line(k / 20.0)).data() + from, count);
         RC_ASSERT(value <= std::max(sum(7), sum(8)) + rounding);
         RC_ASSERT(value >= std::min(sum(9), sum(10)) - rounding);
@@ -118,24 +140,36 @@ PROPERTY(Search, AProfileHoldsTheMeansOfItsLines, 50) {
     std::iota(directions.begin(), directions.end(), 0.5);
     const auto profile = line_profile(splitting, type, time, directions);
     const auto choice = *detail::free_line(planted.window.bundles, type);
+    const detail::PlaneFamily family(splitting.tables().main, splitting.window().steps, choice);
     for (std::size_t k = 0; k < directions.size(); ++k) {
         const auto line = choice.coordinates(splitting.dimension(), std::cos(directions[k]),
                                              std::sin(directions[k]));
-        // Among thousands of lines some start within 1e-4 of a repelling one.
+        // The two are moved in different bases. The skew of the planted system keeps the condition
+        // of that change below 19.
+        const double rounding =
+            19 * rounding_of(family,
+                             family.from_bundle(time - splitting.window().first,
+                                                std::cos(directions[k]), std::sin(directions[k])));
         RC_ASSERT(std::abs(profile[k] - mean_angle(splitting, AnchoredSpace<double>{time, line})) <=
-                  1e5 * epsilon<double>());
+                  rounding / static_cast<double>(family.steps()));
     }
 }
 
+// The first kind runs out while it resolves its arcs, the second while it halves them.
 TEST(Search, ASmallBudgetReportsTheGapThatItReached) {
-    const auto exact = analyse_built_in("normal-form", {}, 20'000, {.gap = 1e-4}).spectra[0];
-    const auto cut =
-        analyse_built_in("normal-form", {}, 20'000, {.gap = 1e-12, .effort = 0.01}).spectra[0];
-    EXPECT_GT(cut.components[0].gap.value(), 1e-12);
-    EXPECT_GE(cut.components[0].range.upper() + *cut.components[0].gap,
-              exact.components[0].range.upper());
-    ASSERT_EQ(cut.warnings.size(), 1U);
-    EXPECT_NE(cut.warnings[0].find("--effort"), std::string::npos);
+    constexpr Index steps = 200'000;
+    const auto exact = analyse_built_in("normal-form", {}, steps).spectra[0];
+    for (const SpectrumKind kind : {SpectrumKind::outer, SpectrumKind::uniform}) {
+        const auto cut =
+            analyse_built_in("normal-form", {}, steps,
+                             {.kind = kind, .length = steps, .gap = 1e-12, .effort = 0.01})
+                .spectra[0];
+        EXPECT_GT(cut.components[0].gap.value(), 1e-12);
+        EXPECT_GE(cut.components[0].range.upper() + *cut.components[0].gap,
+                  exact.components[0].range.upper());
+        ASSERT_EQ(cut.warnings.size(), 1U);
+        EXPECT_NE(cut.warnings[0].find("--effort"), std::string::npos);
+    }
 }
 
 void expect_unbeaten(const Recipe& recipe, Index s) {

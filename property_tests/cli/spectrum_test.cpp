@@ -75,7 +75,7 @@ TEST(SpectrumCommand, PrintsATableAndSavesTheResultWithItsBundles) {
     const Scratch scratch;
     const Outcome outcome =
         run_command("spectrum henon3-homoclinic --out " + (scratch.path() / "new").string());
-    EXPECT_THAT(outcome.out, HasSubstr("{0.00882905} ∪ [1.33026850, 1.33525182]"));
+    EXPECT_THAT(outcome.out, HasSubstr("{0.008829051} ∪ [1.330268495, 1.335251823]"));
     EXPECT_EQ(json::parse(content_of(scratch.path() / "new/result.json")),
               run_json("spectrum henon3-homoclinic --threads 1"));
     EXPECT_THAT(content_of(scratch.path() / "new/bundles.npy").substr(0, 128),

@@ -1,7 +1,6 @@
 #include "angspec/scalar/text.hpp"
 
 #include "angspec/report/digits.hpp"
-#include "angspec/scalar/elementary.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/precision.hpp"
 #include "property_tests/support/draw.hpp"
@@ -44,12 +43,6 @@ TEST(Numbers, TheCheapestSufficientScalarIsChosen) {
     EXPECT_EQ(with_precision(16, digits), 16);
     EXPECT_EQ(with_precision(17, digits), 50);
     EXPECT_THROW(with_precision(201, digits), InputError);
-}
-
-PROPERTY(Numbers, QuickFunctionsAreWithinAFewUlpsOfMpfrs, 1000) {
-    const Float50 x = exp(draw::between<Float50>(-6, 6) * (draw::integer(0, 3) == 0 ? 30 : 1));
-    RC_ASSERT(abs(detail::quick_atan(x) - atan(x)) <= 4 * epsilon<Float50>() * atan(x));
-    RC_ASSERT(abs(detail::quick_log(x) - log(x)) <= 4 * epsilon<Float50>() * (1 + abs(log(x))));
 }
 
 TEST(Threads, TheErrorOfTheLowestIndexIsPassedOn) {

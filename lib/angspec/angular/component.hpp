@@ -10,6 +10,8 @@
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/scalar/parallel.hpp"
 
+#include <mutex>
+
 namespace angspec::detail {
 
 template <Real T>
@@ -22,16 +24,12 @@ public:
           steps_(splitting.window().steps),
           s_(s),
           statistic_(statistic),
-          options_(options) {
-        if constexpr (!std::same_as<T, double>) {
-            rounded_ = in_double(series_);
-        }
-    }
+          options_(options) {}
 
     [[nodiscard]] Component<T> over_type(const TraceType& type) const {
         const std::vector<Index>& bundles = series_.shape.bundles;
-        if (const auto whole = whole_bundles<T>(bundles, type)) {
-            return point(type, *whole);
+        if (is_point(bundles, type)) {
+            return point(type, whole_bundles<T>(bundles, type));
         }
         if (const auto choice = free_line(bundles, type)) {
             return bounded(type, *choice);
@@ -80,6 +78,7 @@ private:
         if constexpr (std::same_as<T, double>) {
             return series_;
         } else {
+            std::call_once(rounding_, [&] { rounded_ = in_double(series_); });
             return rounded_;
         }
     }
@@ -210,7 +209,8 @@ private:
     Index s_;
     Statistic statistic_;
     const SpectrumOptions& options_;
-    BundleSeries<double> rounded_;
+    mutable std::once_flag rounding_;
+    mutable BundleSeries<double> rounded_;
 };
 
 }  // namespace angspec::detail

@@ -31,7 +31,7 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
     const std::vector<Index> bundles = splitting.growth().dimensions();
     std::vector<Index> points;
     for (Index k = 0; k < std::ssize(types); ++k) {
-        if (detail::whole_bundles<double>(bundles, types[to_size(k)])) {
+        if (detail::is_point(bundles, types[to_size(k)])) {
             points.push_back(k);
         } else {
             find(k);

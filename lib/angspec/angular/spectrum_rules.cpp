@@ -50,6 +50,11 @@ std::vector<Index> dimensions_or_default(const std::vector<Index>& asked, Index 
     return directions > 1 ? std::vector<Index>{1, 2} : std::vector<Index>{1};
 }
 
+bool is_point(const std::vector<Index>& bundles, const TraceType& type) {
+    return std::equal(type.begin(), type.end(), bundles.begin(),
+                      [](Index taken, Index size) { return taken == 0 || taken == size; });
+}
+
 double angle_error(double difference, Index dimension, double epsilon) {
     // One probe is one sample, and may land near the main run by chance: hence the factor. The
     // second term is the rounding of the angle itself, which both runs can share.

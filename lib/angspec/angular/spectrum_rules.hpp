@@ -34,16 +34,15 @@ void add_accuracy_warnings(AngularSpectrum<T>& spectrum, double wanted_gap) {
     spectrum.warnings = accuracy_warnings(spectrum.s, error, gap, wanted_gap);
 }
 
-/// The coordinates of a type's only space, if it takes all or nothing of each bundle.
+/// Whether a type takes all or nothing of each bundle, and so has one space.
+[[nodiscard]] bool is_point(const std::vector<Index>& bundles, const TraceType& type);
+
+/// The coordinates of that space.
 template <Real T>
-[[nodiscard]] std::optional<Matrix<T>> whole_bundles(const std::vector<Index>& bundles,
-                                                     const TraceType& type) {
+[[nodiscard]] Matrix<T> whole_bundles(const std::vector<Index>& bundles, const TraceType& type) {
     std::vector<Index> rows;
     Index offset = 0;
     for (std::size_t k = 0; k < bundles.size(); offset += bundles[k], ++k) {
-        if (type[k] != 0 && type[k] != bundles[k]) {
-            return std::nullopt;
-        }
         for (Index i = 0; i < type[k]; ++i) {
             rows.push_back(offset + i);
         }

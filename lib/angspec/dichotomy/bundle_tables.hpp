@@ -64,8 +64,8 @@ template <Real T>
 struct BundleTables {
     BundleSeries<T> main;
     BundleSeries<T> probe;
-    LogSums<T> main_logs;
-    LogSums<T> probe_logs;
+    RunningProducts<T> main_growth;
+    RunningProducts<T> probe_growth;
 };
 
 }  // namespace angspec::detail

@@ -10,8 +10,8 @@ ChunkSweeper::ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan
       plan_(plan),
       kernels_(kernels),
       block_(std::min<Index>(64, block_steps(plan.shape.dimension))),
-      one_lane_(plan.shape.dimension * plan.shape.dimension, block_),
-      matrices_(one_lane_.rows() * kernels.width, block_),
+      by_lane_(plan.shape.dimension * plan.shape.dimension * block_ + max_lanes, kernels.width),
+      matrices_(kernels.width, by_lane_.rows()),
       frames_(plan.shape.dimension * plan.shape.columns * kernels.width,
               plan.length + plan.overlap + 1),
       triangles_(plan.shape.columns * plan.shape.columns * kernels.width,
@@ -39,19 +39,18 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
         const Index stop = std::clamp<Index>(plan_.data.end - time, skipped, count);
         if (stop - skipped < count) {
             scales.fill(0);
-            fill_identities(d, count, one_lane_.data());
+            fill_identities(d, count, &by_lane_(0, lane));
         }
         if (skipped < stop) {
-            reader.read(time + skipped, stop - skipped, &one_lane_(0, skipped),
+            reader.read(time + skipped, stop - skipped, &by_lane_(skipped * d * d, lane),
                         &scales[to_size(skipped)]);
         }
-        for (Index e = 0; e < count * d * d; ++e) {
-            matrices_(e * width + lane) = one_lane_(e);
-        }
+
         for (Index n = 0; exponents != nullptr && n < count; ++n) {
             exponents[n * width + lane] = scales[to_size(n)];
         }
     }
+    kernels_.interleave(by_lane_.data(), by_lane_.rows(), count * d * d, matrices_.data());
 }
 
 void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {

@@ -53,7 +53,8 @@ private:
     const ChunkPlan& plan_;
     SweepKernels<double> kernels_;
     Index block_;
-    Matrix<double> one_lane_;
+    /// A block of matrices for each lane, and the same interleaved.
+    Matrix<double> by_lane_;
     Matrix<double> matrices_;
     Matrix<double> frames_;
     Matrix<double> triangles_;

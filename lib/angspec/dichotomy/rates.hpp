@@ -1,50 +1,62 @@
 #pragma once
 
-// Bohl intervals and Lyapunov exponents from the logarithms of the diagonal of R.
+// Bohl intervals and Lyapunov exponents from the diagonal of R.
 
 #include "angspec/dichotomy/grouping.hpp"
 #include "angspec/dichotomy/window.hpp"
+#include "angspec/scalar/scaled.hpp"
 
 namespace angspec::detail {
 
-/// Running sums of log R_ii, sampled every `stride` steps from the time `begin` on.
+/// The products of R_ii from the time `begin` on, sampled every `stride` steps.
 template <Real T>
-struct LogSums {
+struct RunningProducts {
     Time begin = 0;
     Index stride = 1;
-    /// A row for each direction, a column for each sample.
-    Matrix<T> sums;
+    /// A list of samples for each direction.
+    std::vector<std::vector<Scaled<T>>> products;
 
     [[nodiscard]] Index sample_at(Time time) const { return (time - begin) / stride; }
 
+    [[nodiscard]] const Scaled<T>& at(Index direction, Index sample) const {
+        return products[to_size(direction)][to_size(sample)];
+    }
+
+    /// The mean of log R_ii between two samples.
     [[nodiscard]] T mean(Index direction, Index from, Index to) const {
-        return (sums(direction, to) - sums(direction, from)) / T((to - from) * stride);
+        return at(direction, to).over(at(direction, from)).logarithm() / T((to - from) * stride);
     }
 };
 
 /// The least and greatest mean of one direction over all stretches of the range.
 template <Real T>
-[[nodiscard]] Interval<T> bohl_interval(const LogSums<T>& logs, Index direction, RateRange range) {
-    const Index first = logs.sample_at(range.begin + logs.stride - 1);
-    const Index last = logs.sample_at(range.end);
-    const Index half = std::max<Index>(1, range.stretch / logs.stride);
-    T lower = logs.sums(direction, first + half) - logs.sums(direction, first);
-    T upper = lower;
+[[nodiscard]] Interval<T> bohl_interval(const RunningProducts<T>& run, Index direction,
+                                        RateRange range) {
+    const Index first = run.sample_at(range.begin + run.stride - 1);
+    const Index last = run.sample_at(range.end);
+    const Index half = std::max<Index>(1, range.stretch / run.stride);
+    Scaled<T> lower = run.at(direction, first + half).over(run.at(direction, first));
+    Scaled<T> upper = lower;
     for (Index from = first + 1; from + half <= last; ++from) {
-        const T sum = logs.sums(direction, from + half) - logs.sums(direction, from);
-        lower = std::min(lower, sum);
-        upper = std::max(upper, sum);
+        const Scaled<T> product = run.at(direction, from + half).over(run.at(direction, from));
+        if (product < lower) {
+            lower = product;
+        } else if (upper < product) {
+            upper = product;
+        }
     }
-    return {lower / T(half * logs.stride), upper / T(half * logs.stride)};
+    // Rounding may put two logarithms that are nearly equal in the wrong order.
+    const auto steps = T(half * run.stride);
+    return Interval<T>(lower.logarithm() / steps).including(upper.logarithm() / steps);
 }
 
 template <Real T>
-[[nodiscard]] std::vector<LogRates> log_rates(const LogSums<T>& logs, RateRange range) {
+[[nodiscard]] std::vector<LogRates> log_rates(const RunningProducts<T>& run, RateRange range) {
     std::vector<LogRates> rates;
-    for (Index i = 0; i < logs.sums.rows(); ++i) {
-        const Interval<T> bohl = bohl_interval(logs, i, range);
+    for (Index i = 0; i < std::ssize(run.products); ++i) {
+        const Interval<T> bohl = bohl_interval(run, i, range);
         const T mean =
-            logs.mean(i, logs.sample_at(range.begin + logs.stride - 1), logs.sample_at(range.end));
+            run.mean(i, run.sample_at(range.begin + run.stride - 1), run.sample_at(range.end));
         rates.push_back({to_double(bohl.lower()), to_double(bohl.upper()), to_double(mean)});
     }
     return rates;
@@ -52,29 +64,42 @@ template <Real T>
 
 /// How far two sweeps can differ in one direction's mean over a stretch of so many steps of the
 /// range, doubled because two samples understate a spread, and with the rounding of the logarithm.
+/// The probe's changes to the matrices cancel in a mean, but those of an orbit's rounding need not.
+/// So for a line, each step's difference counts in full, as for the angles. In a larger bundle the
+/// steps differ by the frames, which does cancel.
 template <Real T>
-[[nodiscard]] double mean_error(const LogSums<T>& logs, const LogSums<T>& probe, Index direction,
-                                TimeRange range, Index steps) {
-    const Index first = logs.sample_at(range.begin + logs.stride - 1);
-    const Index last = logs.sample_at(range.end);
+[[nodiscard]] double mean_error(const RunningProducts<T>& run, const RunningProducts<T>& probe,
+                                Index direction, bool is_line, TimeRange range, Index steps) {
+    const Index first = run.sample_at(range.begin + run.stride - 1);
+    const Index last = run.sample_at(range.end);
     double least = HUGE_VAL;
     double most = -HUGE_VAL;
-    double size = 0;
+    double variation = 0;
+    double before = 0;
+    Index lowest = run.at(direction, first).exponent();
+    Index highest = lowest;
     for (Index at = first; at <= last; ++at) {
-        const double difference =
-            to_double<T>(logs.sums(direction, at) - probe.sums(direction, at));
+        const double difference = run.at(direction, at).log_ratio(probe.at(direction, at));
+        variation += at == first ? 0 : std::abs(difference - before);
+        before = difference;
         least = std::min(least, difference);
         most = std::max(most, difference);
-        size = std::max(size, std::abs(to_double(logs.sums(direction, at))));
+        lowest = std::min(lowest, run.at(direction, at).exponent());
+        highest = std::max(highest, run.at(direction, at).exponent());
     }
     const auto length = static_cast<double>(std::max<Index>(steps, 1));
-    return 2 * (most - least) / length + 4 * to_double(epsilon<T>()) * (1 + size / length);
+    const double size = static_cast<double>(highest - lowest + 1) * std::log(2.0);
+    // Independent differences add up to the root of the stride between two samples.
+    const double per_step = variation / std::sqrt(static_cast<double>(run.stride)) /
+                            static_cast<double>(std::max<Index>(last - first, 1));
+    return std::max(2 * (most - least) / length, is_line ? 4 * per_step : 0) +
+           4 * to_double(epsilon<T>()) * (1 + size / length);
 }
 
 /// The dichotomy spectrum: for each bundle, the hull of its directions' Bohl intervals.
 template <Real T>
-[[nodiscard]] std::vector<SpectralInterval<T>> spectral_intervals(const LogSums<T>& logs,
-                                                                  const LogSums<T>& probe,
+[[nodiscard]] std::vector<SpectralInterval<T>> spectral_intervals(const RunningProducts<T>& run,
+                                                                  const RunningProducts<T>& probe,
                                                                   RateRange range,
                                                                   const std::vector<Index>& bundles,
                                                                   const BundleErrors& errors) {
@@ -84,8 +109,9 @@ template <Real T>
         std::vector<Interval<T>> parts;
         double error = 0;
         for (Index i = 0; i < size; ++i, ++direction) {
-            parts.push_back(bohl_interval(logs, direction, range));
-            error = std::max(error, mean_error(logs, probe, direction, range, range.stretch));
+            parts.push_back(bohl_interval(run, direction, range));
+            error =
+                std::max(error, mean_error(run, probe, direction, size == 1, range, range.stretch));
         }
         const Interval<T> hull = IntervalUnion<T>(parts).hull();
         const T upper = exp(hull.upper());
@@ -102,8 +128,8 @@ template <Real T>
 
 /// Enters the exponents, given in the order of the sweep, with their errors.
 template <Real T>
-void set_exponents(Growth<T>& growth, std::vector<T> exponents, const LogSums<T>& logs,
-                   const LogSums<T>& probe) {
+void set_exponents(Growth<T>& growth, std::vector<T> exponents, const RunningProducts<T>& run,
+                   const RunningProducts<T>& probe) {
     const Window& window = growth.window;
     growth.lyapunov_error.clear();
     for (const SpectralInterval<T>& interval : growth.dichotomy) {
@@ -111,8 +137,8 @@ void set_exponents(Growth<T>& growth, std::vector<T> exponents, const LogSums<T>
         const Index offset = std::ssize(growth.lyapunov_error);
         double error = 0;
         for (Index i = offset; i < offset + interval.dimension; ++i) {
-            error = std::max(
-                error, mean_error(logs, probe, i, {window.first, window.last()}, window.steps));
+            error = std::max(error, mean_error(run, probe, i, interval.dimension == 1,
+                                               {window.first, window.last()}, window.steps));
         }
         growth.lyapunov_error.insert(growth.lyapunov_error.end(), to_size(interval.dimension),
                                      error);

@@ -22,13 +22,13 @@ void require_in_splitting(const Splitting<T>& splitting, Index bundle, Time n, T
 
 template <Real T>
 void set_window_exponents(Growth<T>& growth, const BundleTables<T>& tables) {
-    const LogSums<T>& logs = tables.main_logs;
+    const RunningProducts<T>& run = tables.main_growth;
     std::vector<T> exponents;
     for (Index i = 0; i < tables.main.shape.kept(); ++i) {
-        exponents.push_back(logs.mean(i, logs.sample_at(growth.window.first),
-                                      logs.sample_at(growth.window.last())));
+        exponents.push_back(
+            run.mean(i, run.sample_at(growth.window.first), run.sample_at(growth.window.last())));
     }
-    set_exponents(growth, std::move(exponents), logs, tables.probe_logs);
+    set_exponents(growth, std::move(exponents), run, tables.probe_growth);
 }
 
 /// Both runs over one window. `done` is the main run's forward sweep, if there is one already.
@@ -44,7 +44,7 @@ BundleTables<T> sweep_twice(const Cocycle<T>& cocycle, const SweepShape& shape,
                                                                          run, handicap, progress);
         (run == Run::main ? tables.main : tables.probe) =
             backward_sweep(sweep, shape, window, run, handicap);
-        (run == Run::main ? tables.main_logs : tables.probe_logs) = std::move(sweep.logs);
+        (run == Run::main ? tables.main_growth : tables.probe_growth) = std::move(sweep.growth);
     });
     return tables;
 }
@@ -97,7 +97,7 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
     std::optional<ForwardSweep<T>> first_sweep =
         forward_sweep(cocycle, shape, nominal, Run::main, {}, progress);
     Grouping grouping =
-        group_rates(log_rates(first_sweep->logs, rate_range(nominal, nominal)), nominal, options);
+        group_rates(log_rates(first_sweep->growth, rate_range(nominal, nominal)), nominal, options);
     shape.bundles = grouping.bundles;
     const double tilt = bundle_tilt(*first_sweep, shape, nominal);
 
@@ -132,7 +132,7 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
     Growth<T> growth{
         .dimension = d,
         .window = window,
-        .dichotomy = spectral_intervals(tables->main_logs, tables->probe_logs,
+        .dichotomy = spectral_intervals(tables->main_growth, tables->probe_growth,
                                         rate_range(window, nominal), shape.bundles, errors),
         .lyapunov = {},
         .lyapunov_error = {},

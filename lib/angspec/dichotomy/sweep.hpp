@@ -13,14 +13,14 @@ struct ForwardSweep {
     /// Q_n and R_n from the start of the window to the end of the data swept, one to a column.
     Matrix<T> frames;
     Matrix<T> triangles;
-    LogSums<T> logs;
+    RunningProducts<T> growth;
 };
 
 /// The numbers in the frames, triangles and bundles of the main run and the probe.
 [[nodiscard]] inline double stored_entries(const SweepShape& shape, const Window& window) {
     const Index k = shape.columns;
     return static_cast<double>(window.buffer_before + window.steps + window.buffer_after) *
-           static_cast<double>(2 * k * (2 * shape.dimension + k + 2));
+           static_cast<double>(2 * k * (2 * shape.dimension + k + 3));
 }
 
 /// The steps that choose the starting frame. Where the buffer is short, that choice shows in the
@@ -45,17 +45,21 @@ template <Real T>
     const Index stored = std::max(end - window.first, block);
     ForwardSweep<T> sweep{.frames = large_table<T>(d * k, stored + 1),
                           .triangles = large_table<T>(k * k, stored),
-                          .logs = {.begin = begin, .sums = Matrix<T>(k, end - begin + 1)}};
+                          .growth = {.begin = begin, .products = {}}};
     const Matrix<T> start = starting_frame(cocycle, shape, lead_in(window), run);
     std::copy_n(start.data(), start.size(), sweep.frames.data());
-    std::fill_n(sweep.logs.sums.data(), k, T(0));
+    sweep.growth.products.resize(to_size(k));
+    for (std::vector<Scaled<T>>& products : sweep.growth.products) {
+        products.reserve(to_size(end - begin + 1));
+        products.emplace_back();
+    }
 
     const SweepReader<T> reader(cocycle, run, handicap);
-    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
-    const T log_two = log(T(2));
+    const auto kernels = single_sweep_kernels<T>(shape);
+
     Matrix<T> matrices(d * d, block);
     std::vector<int> exponents(to_size(block));
-    std::vector<CompensatedSum<T>> sums(to_size(k));
+
     for (Time time = begin; time < end;) {
         const bool before = time < window.first;
         const Index count = std::min(block, (before ? window.first : end) - time);
@@ -70,10 +74,8 @@ template <Real T>
                                        : is_in_range(diagonal))) {
                     refuse_step(cocycle, time + n);
                 }
-                const int exponent = exponents[to_size(n)];
-                sums[to_size(i)].add(exponent == 0 ? quick_log(diagonal)
-                                                   : T(quick_log(diagonal) + exponent * log_two));
-                sweep.logs.sums(i, time + n + 1 - begin) = sums[to_size(i)].value();
+                std::vector<Scaled<T>>& products = sweep.growth.products[to_size(i)];
+                products.emplace_back(products.back()).multiply(diagonal, exponents[to_size(n)]);
             }
         }
         if (before) {
@@ -92,7 +94,7 @@ template <Real T>
 template <Real T>
 [[nodiscard]] double bundle_tilt(const ForwardSweep<T>& sweep, const SweepShape& shape,
                                  const Window& window) {
-    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const auto kernels = single_sweep_kernels<T>(shape);
     const Index steps = std::min<Index>(window.steps + window.buffer_after, 600);
     const Index stride = (steps + 3) / 4;
     Matrix<T> coordinates = identity<T>(shape.kept());
@@ -127,7 +129,7 @@ template <Real T>
     BundleSeries<T> series{.shape = shape,
                            .bases = large_table<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
-    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const auto kernels = single_sweep_kernels<T>(shape);
     Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
     kernels.backward(shape, {window.buffer_after, nullptr,
                              sweep.triangles.data() + steps * sweep.triangles.rows(),
@@ -177,12 +179,14 @@ template <Real T>
                     std::fill_n(overlap.data(), count, T(0));
                     for (Index i = 0; i < d; ++i) {
                         for (Index n = 0; n < count; ++n) {
-                            overlap(n) += main.bases(at + n, l * d + i) * outside(n, i);
+                            add_product<1>(overlap(n), main.bases(at + n, l * d + i),
+                                           outside(n, i));
                         }
                     }
                     for (Index i = 0; i < d; ++i) {
                         for (Index n = 0; n < count; ++n) {
-                            outside(n, i) -= overlap(n) * main.bases(at + n, l * d + i);
+                            add_product<-1>(outside(n, i), overlap(n),
+                                            main.bases(at + n, l * d + i));
                         }
                     }
                 }

@@ -48,22 +48,41 @@ public:
 
     /// Each matrix is 2^exponent times what is written. Throws InputError if one is not finite.
     void read(Time first, Index count, T* out, int* exponents) const {
-        const Index size = cocycle_.dimension() * cocycle_.dimension();
         cocycle_.read(first, count, out);
+        if constexpr (std::same_as<T, double>) {
+            if (cocycle_.dimension() == 3) {
+                prepare<3>(first, count, out, exponents);
+                return;
+            }
+        }
+        prepare<0>(first, count, out, exponents);
+    }
+
+private:
+    /// Size is the dimension if it is known when compiling, otherwise 0.
+    template <Index Size>
+    void prepare(Time first, Index count, T* out, int* exponents) const {
+        const Index d = Size > 0 ? Size : cocycle_.dimension();
         for (Index n = 0; n < count; ++n) {
-            exponents[n] = rescale(out + n * size, size, first + n);
+            T sum(0);
+#pragma GCC unroll 9
+            for (Index e = 0; e < d * d; ++e) {
+                sum += abs(out[n * d * d + e]);
+            }
+            const bool moderate = sum < moderate_size && sum * moderate_size > 1;
+            exponents[n] = moderate ? 0 : rescale(out + n * d * d, d * d, first + n);
         }
         if (run_ == Run::probe) {
-            perturb(first, count, out);
+            perturb<Size>(first, count, out);
             const Index idle = std::clamp<Index>(idle_until_ - first, 0, count);
-            fill_identities(cocycle_.dimension(), idle, out);
+            fill_identities(d, idle, out);
             std::fill_n(exponents, idle, 0);
         }
     }
 
-private:
+    template <Index Size>
     void perturb(Time first, Index count, T* out) const {
-        const Index d = cocycle_.dimension();
+        const Index d = Size > 0 ? Size : cocycle_.dimension();
         const Index size = d * d;
         const std::array<T, 2> signed_epsilon{-epsilon<T>(), epsilon<T>()};
         const std::array<T, 2> factors{1 - 2 * epsilon<T>(), 1 + 2 * epsilon<T>()};
@@ -71,6 +90,8 @@ private:
         for (Time n = first; n < first + count; ++n, out += size) {
             // A periodic system repeats its rounding errors too, which lets them add up.
             auto bits = static_cast<std::uint64_t>(period ? (n % *period + *period) % *period : n);
+
+#pragma GCC unroll 9
             for (Index e = 0; e < size; ++e) {
                 bits = e % 32 == 0 ? scramble(bits) : bits >> 1U;
                 out[e] *= factors[bits & 1U];
@@ -86,13 +107,6 @@ private:
     }
 
     static int rescale(T* a, Index size, Time time) {
-        T sum(0);
-        for (Index e = 0; e < size; ++e) {
-            sum += abs(a[e]);
-        }
-        if (sum < moderate_size && sum * moderate_size > 1) {
-            return 0;
-        }
         T largest(0);
         for (Index e = 0; e < size; ++e) {
             if (!isfinite(a[e])) {
@@ -171,7 +185,7 @@ template <Real T>
     }
     const Index d = shape.dimension;
     const SweepReader<T> reader(cocycle, run);
-    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
+    const auto kernels = single_sweep_kernels<T>(shape);
     Matrix<T> a(d, d);
     Matrix<T> frames(frame.size(), 2);
     Matrix<T> triangle(shape.columns, shape.columns);

@@ -7,27 +7,22 @@ void forward_steps(const SweepShape& shape, const ForwardSteps<typename L::Scala
     constexpr Index w = L::width;
     const Index d = Size > 0 ? Size : shape.dimension;
     const Index k = Size > 0 ? Size : shape.columns;
-    typename L::template Scratch<3 * Size * Size> scratch(2 * d * k + k * k);
-    Pack* const frame = scratch.data();
-    Pack* const image = frame + d * k;
+    typename L::template Scratch<2 * Size * Size> scratch(d * k + k * k);
+    Pack* const image = scratch.data();
     Pack* const r = image + d * k;
-    for (Index e = 0; e < d * k; ++e) {
-        image[e] = L::load(steps.frames + e * w);
-    }
+
     for (Index n = 0; n < steps.count; ++n) {
-        for (Index e = 0; e < d * k; ++e) {
-            frame[e] = image[e];
-        }
+        const auto* const frame = steps.frames + n * d * k * w;
         const auto* const a = steps.matrices + n * d * d * w;
         for (Index j = 0; j < k; ++j) {
             Pack* __restrict const column = image + j * d;
             for (Index i = 0; i < d; ++i) {
-                column[i] = L::load(a + i * w) * frame[j * d];
+                L::set_product(column[i], L::load(a + i * w), L::load(frame + j * d * w));
             }
             for (Index l = 1; l < d; ++l) {
-                const Pack factor = frame[j * d + l];
+                const Pack& factor = L::load(frame + (j * d + l) * w);
                 for (Index i = 0; i < d; ++i) {
-                    column[i] += L::load(a + (l * d + i) * w) * factor;
+                    L::add_product(column[i], L::load(a + (l * d + i) * w), factor);
                 }
             }
         }
@@ -77,12 +72,13 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
     for (Index n = steps.count - 1; n >= 0; --n) {
         const auto* const r = steps.triangles + n * k * k * w;
         for (Index l = kept - 1; l >= 0; --l) {
-            const Pack reciprocal = L::splat(1) / L::load(r + (l * k + l) * w);
+            Pack reciprocal = L::splat(1);
+            reciprocal /= L::load(r + (l * k + l) * w);
             for (Index j = l; j < kept; ++j) {
-                const Pack entry = c[j * kept + l] * reciprocal;
-                c[j * kept + l] = entry;
+                c[j * kept + l] *= reciprocal;
                 for (Index i = 0; i < l; ++i) {
-                    c[j * kept + i] -= L::load(r + (l * k + i) * w) * entry;
+                    L::subtract_product(c[j * kept + i], L::load(r + (l * k + i) * w),
+                                        c[j * kept + l]);
                 }
             }
         }
@@ -90,9 +86,9 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
             steps.transitions == nullptr ? nullptr : steps.transitions + n * transition_entries * w;
         if (lines) {
             for (Index j = 0; j < kept; ++j) {
-                const Pack length = normalise<L>(c + j * kept, j + 1, j + 1);
+                const Pack stretch = normalise<L>(c + j * kept, j + 1, s[0]);
                 if (transition != nullptr) {
-                    L::store(L::splat(1) / length, transition + j * w);
+                    L::store(stretch, transition + j * w);
                 }
             }
         } else {
@@ -112,11 +108,11 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
         const auto* const q = steps.frames + n * d * k * w;
         for (Index j = 0; j < kept; ++j) {
             for (Index i = 0; i < d; ++i) {
-                column[i] = L::load(q + i * w) * c[j * kept];
+                L::set_product(column[i], L::load(q + i * w), c[j * kept]);
             }
             for (Index l = 1; l <= j; ++l) {
                 for (Index i = 0; i < d; ++i) {
-                    column[i] += L::load(q + (l * d + i) * w) * c[j * kept + l];
+                    L::add_product(column[i], L::load(q + (l * d + i) * w), c[j * kept + l]);
                 }
             }
             for (Index i = 0; i < d; ++i) {
@@ -129,6 +125,16 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
     }
 }
 
+template <Lanes L>
+void interleave(const typename L::Scalar* __restrict runs, Index stride, Index count,
+                typename L::Scalar* __restrict out) {
+    for (Index e = 0; e < count; ++e) {
+        for (Index l = 0; l < L::width; ++l) {
+            out[e * L::width + l] = runs[l * stride + e];
+        }
+    }
+}
+
 /// The kernels for a shape: unrolled for a whole frame of 2 or 3 dimensions in double.
 template <Lanes L>
 SweepKernels<typename L::Scalar> sweep_kernels(const SweepShape& shape) {
@@ -136,11 +142,11 @@ SweepKernels<typename L::Scalar> sweep_kernels(const SweepShape& shape) {
         const bool whole = shape.columns == shape.dimension &&
                            (shape.bundles.empty() || shape.kept() == shape.columns);
         if (whole && shape.dimension == 2) {
-            return {L::width, forward_steps<L, 2>, backward_steps<L, 2>};
+            return {L::width, forward_steps<L, 2>, backward_steps<L, 2>, interleave<L>};
         }
         if (whole && shape.dimension == 3) {
-            return {L::width, forward_steps<L, 3>, backward_steps<L, 3>};
+            return {L::width, forward_steps<L, 3>, backward_steps<L, 3>, interleave<L>};
         }
     }
-    return {L::width, forward_steps<L, 0>, backward_steps<L, 0>};
+    return {L::width, forward_steps<L, 0>, backward_steps<L, 0>, interleave<L>};
 }

@@ -5,7 +5,6 @@
 #include <hwy/foreach_target.h>
 
 #include <hwy/aligned_allocator.h>
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -17,7 +16,9 @@ namespace HWY_NAMESPACE {
 
 #include "angspec/dichotomy/sweep_kernels.ipp"
 
-SweepKernels<double> kernels(const SweepShape& shape) { return sweep_kernels<SimdLanes>(shape); }
+SweepKernels<double> kernels(const SweepShape& shape, bool single) {
+    return single ? sweep_kernels<OneLane<double>>(shape) : sweep_kernels<SimdLanes>(shape);
+}
 
 }  // namespace HWY_NAMESPACE
 }  // namespace angspec::detail::sweep_simd
@@ -27,10 +28,19 @@ HWY_AFTER_NAMESPACE();
 namespace angspec::detail {
 namespace sweep_simd {
 HWY_EXPORT(kernels);
-SweepKernels<double> best(const SweepShape& shape) { return HWY_DYNAMIC_DISPATCH(kernels)(shape); }
+SweepKernels<double> best(const SweepShape& shape, bool single) {
+    return HWY_DYNAMIC_DISPATCH(kernels)(shape, single);
+}
 }  // namespace sweep_simd
 
-SweepKernels<double> simd_sweep_kernels(const SweepShape& shape) { return sweep_simd::best(shape); }
+SweepKernels<double> simd_sweep_kernels(const SweepShape& shape) {
+    return sweep_simd::best(shape, false);
+}
+
+template <>
+SweepKernels<double> single_sweep_kernels<double>(const SweepShape& shape) {
+    return sweep_simd::best(shape, true);
+}
 
 }  // namespace angspec::detail
 #endif

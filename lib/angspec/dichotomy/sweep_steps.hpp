@@ -61,6 +61,8 @@ struct SweepKernels {
     Index width;
     void (*forward)(const SweepShape&, const ForwardSteps<T>&);
     void (*backward)(const SweepShape&, const BackwardSteps<T>&);
+    /// Entry e of run l goes from runs[l * stride + e] to out[e * width + l].
+    void (*interleave)(const T* runs, Index stride, Index count, T* out);
 };
 
 namespace portable {
@@ -69,5 +71,14 @@ namespace portable {
 
 /// The kernels for as many runs as the processor has lanes.
 [[nodiscard]] SweepKernels<double> simd_sweep_kernels(const SweepShape& shape);
+
+/// The kernels for one run. In double the compiler puts a column's entries into the lanes.
+template <Real T>
+[[nodiscard]] SweepKernels<T> single_sweep_kernels(const SweepShape& shape) {
+    return portable::sweep_kernels<OneLane<T>>(shape);
+}
+
+template <>
+[[nodiscard]] SweepKernels<double> single_sweep_kernels<double>(const SweepShape& shape);
 
 }  // namespace angspec::detail

@@ -3,10 +3,11 @@
 // The inner loops are written once, over a type that says how to work on several numbers at a time.
 // OneLane serves every scalar; simd_lanes.ipp is its twin for Highway's vectors of doubles.
 
-#include "angspec/scalar/elementary.hpp"
+#include "angspec/scalar/arctangent.hpp"
 
 #include <algorithm>
 #include <array>
+#include <numbers>
 #include <vector>
 
 namespace angspec::detail {
@@ -42,11 +43,23 @@ struct OneLane {
     };
 
     static const T& load(const T* from) { return *from; }
+    /// The first `count` entries, if the pack has so many, and then zeros. It reads no others.
+    static const T& load_first(const T* from, Index /*count*/) { return *from; }
     static void store(const T& pack, T* to) { *to = pack; }
     static T splat(const T& value) { return value; }
     static T root(const T& a) { return sqrt(a); }
     static T magnitude(const T& a) { return abs(a); }
-    static T arctan(const T& a) { return quick_atan(a); }
+    /// The angle in [0, pi/2] whose sine and cosine are in this ratio. Both must be finite.
+    static T angle(const T& sine_squared, const T& cosine) {
+        return quick_atan2<T>(sqrt(sine_squared), abs(cosine));
+    }
+    static void set_product(T& result, const T& a, const T& b) {
+        detail::set_product(result, a, b);
+    }
+    static void add_product(T& sum, const T& a, const T& b) { detail::add_product<1>(sum, a, b); }
+    static void subtract_product(T& sum, const T& a, const T& b) {
+        detail::add_product<-1>(sum, a, b);
+    }
     static T if_less(const T& a, const T& b, const T& yes, const T& no) { return a < b ? yes : no; }
     static bool any_less(const T& a, const T& b) { return a < b; }
     static T total(const T& a) { return a; }
@@ -61,10 +74,10 @@ template <Real T>
 class CompensatedSum {
 public:
     void add(const T& term) {
-        const T corrected = term - lost_;
-        const T next = sum_ + corrected;
-        lost_ = (next - sum_) - corrected;
-        sum_ = next;
+        const T before = sum_;
+        lost_ += term;
+        sum_ += lost_;
+        lost_ -= sum_ - before;
     }
     [[nodiscard]] const T& value() const { return sum_; }
 

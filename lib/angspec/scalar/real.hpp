@@ -32,7 +32,7 @@ concept Field = std::regular<T> && std::totally_ordered<T> && !std::integral<T> 
                 };
 
 /// A floating-point scalar. The library is compiled for double, Float50, Float100 and Float200;
-/// include the .ipp beside a header to use another.
+/// include angspec/any_scalar.ipp to use another.
 template <class T>
 concept Real =
     Field<T> && std::numeric_limits<T>::is_specialized && !std::numeric_limits<T>::is_exact;

@@ -27,11 +27,25 @@ struct SimdLanes {
     };
 
     static HWY_INLINE Pack load(const double* from) { return hn::LoadU(Tag{}, from); }
+    static HWY_INLINE Pack load_first(const double* from, Index count) {
+        if (count >= width) {
+            return load(from);
+        }
+#if HWY_MEM_OPS_MIGHT_FAULT
+        std::array<double, width> entries{};
+        std::copy_n(from, count, entries.data());
+        return load(entries.data());
+#else
+        return hn::MaskedLoad(hn::FirstN(Tag{}, to_size(count)), Tag{}, from);
+#endif
+    }
     static HWY_INLINE void store(Pack pack, double* to) { hn::StoreU(pack, Tag{}, to); }
     static HWY_INLINE Pack splat(double value) { return hn::Set(Tag{}, value); }
     static HWY_INLINE Pack root(Pack a) { return hn::Sqrt(a); }
     static HWY_INLINE Pack magnitude(Pack a) { return hn::Abs(a); }
-    static HWY_INLINE Pack arctan(Pack a) { return hn::Atan(Tag{}, a); }
+    static HWY_INLINE void set_product(Pack& result, Pack a, Pack b) { result = a * b; }
+    static HWY_INLINE void add_product(Pack& sum, Pack a, Pack b) { sum += a * b; }
+    static HWY_INLINE void subtract_product(Pack& sum, Pack a, Pack b) { sum -= a * b; }
     static HWY_INLINE Pack least(Pack a, Pack b) { return hn::Min(a, b); }
     static HWY_INLINE Pack greatest(Pack a, Pack b) { return hn::Max(a, b); }
     static HWY_INLINE Pack if_less(Pack a, Pack b, Pack yes, Pack no) {
@@ -39,4 +53,34 @@ struct SimdLanes {
     }
     static HWY_INLINE bool any_less(Pack a, Pack b) { return !hn::AllFalse(Tag{}, hn::Lt(a, b)); }
     static HWY_INLINE double total(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag{}, a)); }
+
+    /// As OneLane::angle, with one division. The angle, or its complement, is asin(r) below pi / 6
+    /// and (pi / 2 - asin(r)) / 2 above, where r <= 1 / 2.
+    static HWY_INLINE Pack angle(Pack sine_squared, Pack cosine) {
+        // (asin(r) / r - 1) / r^2 as a polynomial in r^2, interpolated at 13 Chebyshev points of
+        // [0, 1/4]. Its error in asin(r) / r is below 6e-18.
+        constexpr double series[] = {
+            0.16666666666666669, 0.07499999999998433,  0.04464285714635543,  0.030381944138531247,
+            0.02237217294214989, 0.017352392720869973, 0.013971212973552933, 0.011479177415184906,
+            0.01032281435018578, 0.005457506718640358, 0.01740087944269402,  -0.014851887071247204,
+            0.028757851367421566};
+        const Pack cosine_squared = cosine * cosine;
+        const Pack less =
+            least(sine_squared, cosine_squared) /
+            greatest(sine_squared + cosine_squared, splat(std::numeric_limits<double>::min()));
+        const auto wide = hn::Lt(splat(0.25), less);
+        const Pack doubled = splat(1) - splat(2) * less;
+        const Pack r = hn::IfThenElse(wide, doubled, root(less));
+        const Pack z = hn::IfThenElse(wide, doubled * doubled, less);
+        Pack even = splat(series[12]);
+        Pack odd = splat(series[11]);
+        for (int k = 10; k > 0; k -= 2) {
+            even = even * (z * z) + splat(series[k]);
+            odd = odd * (z * z) + splat(series[k - 1]);
+        }
+        const Pack arc = r + r * z * (splat(series[0]) + z * (odd + z * even));
+        const Pack small =
+            hn::IfThenElse(wide, splat(std::numbers::pi / 4) - splat(0.5) * arc, arc);
+        return if_less(cosine_squared, sine_squared, splat(std::numbers::pi / 2) - small, small);
+    }
 };

@@ -17,6 +17,11 @@ inline void keep_in_range(double& x, double& y) {
 
 inline double flushed(double value) { return std::abs(value) < 0x1p-500 ? 0 : value; }
 
+/// Where an arc is as narrow as rounding, its skew is noise.
+inline double skew_at(Offsets offsets, Index n) {
+    return offsets.reach[n] < 16 * epsilon<double>() ? 0 : offsets.skew[n];
+}
+
 }  // namespace plane_motion
 
 std::optional<PlaneChoice> free_line(const std::vector<Index>& bundles, const TraceType& type) {
@@ -204,8 +209,8 @@ void PlaneFamily::angles(Path path, Index begin, Index count, double* out) const
     span_angles(SpanSeries<double>{dimension_, vectors}, count, out);
 }
 
-void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
-                         double* scratch) const {
+Offsets PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count,
+                            StepBounds out, double* scratch) const {
     const PlaneKernels& kernels = plane_kernels();
     Eigen::Map<Matrix<double>> work(scratch, padded_rows(count), 5);
     const Offsets offsets{&work(0, 0), &work(0, 1), &work(0, 2)};
@@ -215,12 +220,60 @@ void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index cou
     kernels.offsets(from, middle, to, count + 1, offsets);
     if (form_.size() > 0) {
         kernels.line_bounds(form_from(begin), middle, offsets, count, out);
-        return;
+        return offsets;
     }
     angles(from, begin, count, &work(0, 3));
     angles(middle, begin, count, out.middle);
     angles(to, begin, count, &work(0, 4));
     kernels.span_bounds(&work(0, 3), &work(0, 4), offsets, count, out);
+    return offsets;
+}
+
+bool PlaneFamily::has_quadratics(Offsets offsets, Index count) const {
+    if (form_.size() == 0 || count > std::numeric_limits<std::int32_t>::max()) {
+        return false;
+    }
+    for (Index n = 0; n <= count; ++n) {
+        // Towards an end the quadratics shrink like (1 - |skew|)^2, and their rounding does not.
+        if (!(offsets.reach[n] < capped_reach &&
+              std::abs(plane_motion::skew_at(offsets, n)) <= 0.9)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void PlaneFamily::quadratics(Path middle, Offsets offsets, Index begin,
+                             std::span<StepQuadratics> out) const {
+    using Pair = std::array<double, 2>;
+    using Quadruple = std::array<double, 4>;
+    // For the image y of u: its parts along u and across it, and the complex product of u and the
+    // part outside the plane, whose length is the product of theirs.
+    const auto pairing = [](const Pair& u, const Quadruple& y) {
+        return Quadruple{u[0] * y[0] + u[1] * y[1], u[0] * y[1] - u[1] * y[0],
+                         u[0] * y[2] - u[1] * y[3], u[0] * y[3] + u[1] * y[2]};
+    };
+    for (Index n = 0; n < std::ssize(out); ++n) {
+        const auto entry = [&](FormColumn column) { return form_(begin + n, column); };
+        const auto image = [&](const Pair& v) {
+            return Quadruple{entry(k11) * v[0] + entry(k12) * v[1],
+                             entry(k21) * v[0] + entry(k22) * v[1],
+                             entry(z11) * v[0] + entry(z12) * v[1], entry(z22) * v[1]};
+        };
+        const double skew = plane_motion::skew_at(offsets, n);
+        const Pair a{middle.x[n], middle.y[n]};
+        const Pair b{skew * a[0] - offsets.rate[n] * a[1], skew * a[1] + offsets.rate[n] * a[0]};
+        const Quadruple of_a = image(a);
+        const Quadruple of_b = image(b);
+        const std::array terms{pairing(a, of_a), pairing(a, of_b), pairing(b, of_a),
+                               pairing(b, of_b)};
+        StepQuadratics& step = out[to_size(n)];
+        for (std::size_t i = 0; i < 4; ++i) {
+            step[i] = terms[0][i];
+            step[4 + i] = terms[1][i] + terms[2][i];
+            step[8 + i] = terms[3][i];
+        }
+    }
 }
 
 Vector<double> PlaneFamily::angles(const Line& line) const {

@@ -2,6 +2,7 @@
 
 // The subspaces F_n + x_n with fixed vectors F_n and a free line x_n in an invariant plane.
 
+#include "angspec/angular/plane/quadratics.hpp"
 #include "angspec/angular/plane/series.hpp"
 #include "angspec/angular/trace_space.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
@@ -78,9 +79,15 @@ public:
     /// The angles of `count` steps from `begin` on, for a path that starts there.
     void angles(Path path, Index begin, Index count, double* out) const;
 
-    /// The same for the arc between two paths. The scratch space takes five padded series.
-    void bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
-                double* scratch) const;
+    /// The same for the arc between two paths. The scratch space takes five padded series, and
+    /// holds the offsets afterwards.
+    Offsets bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
+                   double* scratch) const;
+
+    /// Whether the subspaces are lines or hyperplanes, and one t describes the arc well at all
+    /// times.
+    [[nodiscard]] bool has_quadratics(Offsets offsets, Index count) const;
+    void quadratics(Path middle, Offsets offsets, Index begin, std::span<StepQuadratics> out) const;
 
     /// The angles of all steps, padded.
     [[nodiscard]] Vector<double> angles(const Line& line) const;

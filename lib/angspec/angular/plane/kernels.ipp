@@ -35,7 +35,7 @@ HWY_INLINE Pack tangent_between(Path a, Path b, Index n) {
     const Pack bx = L::load(b.x + n);
     const Pack by = L::load(b.y + n);
     return L::magnitude(ax * by - ay * bx) / L::greatest(ax * bx + ay * by, L::splat(0.25)) +
-           L::if_less(ax * bx + ay * by, L::splat(0.25), L::splat(4), L::splat(0));
+           L::if_less(ax * bx + ay * by, L::splat(0.25), L::splat(capped_reach), L::splat(0));
 }
 
 void offsets(Path from, Path middle, Path to, Index count, Offsets out) {
@@ -44,7 +44,7 @@ void offsets(Path from, Path middle, Path to, Index count, Offsets out) {
         const Pack ahead = tangent_between(middle, to, n);
         const Pack factor = L::splat(1) / (back + ahead + L::splat(1e-150));
         L::store(L::splat(2) * back * ahead * factor, out.rate + n);
-        L::store(L::magnitude(back - ahead) * factor, out.skew + n);
+        L::store((back - ahead) * factor, out.skew + n);
         L::store(L::greatest(back, ahead), out.reach + n);
     }
 }
@@ -76,15 +76,11 @@ HWY_INLINE Image image_of(const Form& f, Pack x, Pack y) {
     return {x * kx + y * ky, x * ky - y * kx, f.z11 * x + f.z12 * y, f.z22 * y};
 }
 
-HWY_INLINE Pack angle_from(Pack sine, Pack cosine) {
-    return L::arctan(sine / L::greatest(cosine, sine * L::splat(1e-17)));
-}
-
 /// For a vector of any moderate length.
 HWY_INLINE Pack line_angle(const Form& f, Pack x, Pack y) {
     const Image image = image_of(f, x, y);
     const Pack outside = (x * x + y * y) * (image.out1 * image.out1 + image.out2 * image.out2);
-    return angle_from(L::root(image.across * image.across + outside), L::magnitude(image.along));
+    return L::angle(image.across * image.across + outside, image.along);
 }
 
 void line_angles(LineForm form, Path path, Index count, double* out) {
@@ -116,7 +112,7 @@ void line_bounds(LineForm form, Path middle, Offsets offsets, Index count, StepB
         const Image image = image_of(f, x, y);
         const Pack s = L::root(image.sine_squared());
         const Pack c = L::magnitude(image.along);
-        const Pack angle = angle_from(s, c);
+        const Pack angle = L::angle(image.sine_squared(), c);
         L::store(angle, out.middle + n);
 
         // Derivatives as x turns. The part in the plane moves on a circle at twice the rate.
@@ -138,7 +134,7 @@ void line_bounds(LineForm form, Path middle, Offsets offsets, Index count, StepB
         const Pack change = L::least(swing, reach + L::load(offsets.reach + n + 1));
 
         const Pack distortion =
-            reach * (L::load(offsets.skew + n) + reach * reach * L::splat(1.0 / 3));
+            reach * (L::magnitude(L::load(offsets.skew + n)) + reach * reach * L::splat(1.0 / 3));
         const Pack smooth =
             (s + c) * curve * over_square + half * swing * swing + L::magnitude(slope) * distortion;
         // The angle has a valley where the sine vanishes, and a ridge where the cosine does.
@@ -156,7 +152,7 @@ void line_bounds(LineForm form, Path middle, Offsets offsets, Index count, StepB
 /// A bound on the second derivative in t of the projector onto the subspace at one time.
 HWY_INLINE Pack projector_bend(Offsets offsets, Index n) {
     const Pack rate = L::load(offsets.rate + n);
-    const Pack skew = L::load(offsets.skew + n);
+    const Pack skew = L::magnitude(L::load(offsets.skew + n));
     const Pack stretch = L::splat(1) / L::greatest(L::splat(1) - skew, L::splat(1e-30));
     const Pack turn = rate * stretch * stretch;
     return L::splat(2) * turn * (turn + (skew + rate) * stretch);

@@ -1,5 +1,6 @@
 #include "angspec/angular/plane/search.hpp"
 
+#include "angspec/angular/plane/resolve.hpp"
 #include "angspec/angular/search/polish.hpp"
 #include "angspec/scalar/large_table.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -36,6 +37,13 @@ struct Split {
     std::array<Arc, 2> halves;
     Candidate lower;
     Candidate upper;
+    /// In steps of an arc, which costs about as much as fifty before its first one.
+    double work = 0;
+};
+
+struct Scratch {
+    Matrix<double> series;
+    std::vector<StepQuadratics> quadratics;
 };
 
 /// The middle one of the times at which an arc has nearly its greatest width. Where it stays wide
@@ -85,10 +93,7 @@ public:
         for (const Arc& arc : open_) {
             close(arc);
         }
-        return {.lower = lower_.line,
-                .upper = upper_.line,
-                .gap = std::max(0.0, excess(closed_)),
-                .work = work_};
+        return {.lower = lower_.line, .upper = upper_.line, .gap = std::max(0.0, excess(closed_))};
     }
 
 private:
@@ -127,13 +132,12 @@ private:
             std::nth_element(pending, chosen, open_.end(),
                              [&](const Arc& a, const Arc& b) { return excess(a) < excess(b); });
             splits.resize(to_size(count));
-            parallel_for(count, [&](Index k) { splits[to_size(k)] = split(chosen[k]); });
-            for (auto arc = chosen; arc != open_.end(); ++arc) {
-                // An arc costs about as much as fifty steps before its first one.
-                work_ += static_cast<double>(arc->end - arc->begin + 50);
-            }
+            const double share = (budget - work_) / static_cast<double>(count);
+            parallel_for(count,
+                         [&](Index k) { splits[to_size(k)] = split(chosen[k], gap, share); });
             open_.erase(chosen, open_.end());
             for (const Split& result : splits) {
+                work_ += result.work;
                 lower_ = result.lower.value < lower_.value ? result.lower : lower_;
                 upper_ = result.upper.value > upper_.value ? result.upper : upper_;
                 open_.insert(open_.end(), result.halves.begin(), result.halves.end());
@@ -149,10 +153,10 @@ private:
                                           : extreme_mean(statistic_, end, angles, count).value;
     }
 
-    [[nodiscard]] Split split(const Arc& arc) const {
+    [[nodiscard]] Split split(const Arc& arc, double gap, double budget) const {
         const Index count = arc.end - arc.begin;
         constexpr Index series = 17;
-        Matrix<double>& scratch = scratch_.local();
+        Matrix<double>& scratch = scratch_.local().series;
         if (scratch.size() == 0) {
             scratch = large_table<double>(padded_rows(family_.steps()), series);
         }
@@ -170,7 +174,8 @@ private:
         const Index at = widest_time(squares, count + 1, largest);
         const Line line = bisector(from, to, at, arc.begin + at);
         family_.trace(line, arc.begin, arc.end, middle);
-        family_.bounds(from, middle, to, arc.begin, count, bounds, &work(0, 12));
+        const Offsets offsets =
+            family_.bounds(from, middle, to, arc.begin, count, bounds, &work(0, 12));
 
         // Each step left out is known to twice the narrow width, for the middle line too.
         const double slack = count < family_.steps() ? 4 * narrow_ : 0;
@@ -181,14 +186,73 @@ private:
         half.upper = std::min(arc.upper, std::max(value_of(arc, End::upper, bounds.upper[0]),
                                                   value_of(arc, End::upper, bounds.upper[1])) +
                                              slack);
-        trim(half, from, to, squares, bounds.middle, at);
         const double width = std::sqrt(squares[at]);
-        Split result{.halves = {half, half},
+        Split result{.halves = {},
                      .lower = {line, width, value_of(arc, End::lower, bounds.middle)},
-                     .upper = {line, width, value_of(arc, End::upper, bounds.middle)}};
+                     .upper = {line, width, value_of(arc, End::upper, bounds.middle)},
+                     .work = static_cast<double>(count + 50)};
+        if (is_worth_resolving(half, gap) && family_.has_quadratics(offsets, count)) {
+            resolve(half, middle, offsets, at, goal_for(arc, gap, budget), slack + narrow_, result);
+        }
+        trim(half, from, to, squares, bounds.middle, at);
+        result.halves = {half, half};
         result.halves[0].to = line;
         result.halves[1].from = line;
         return result;
+    }
+
+    /// Halving is cheaper while two or three more rounds may close an arc, as they do once its
+    /// bounds are about as narrow as the whole range. The first rounds know too little of that
+    /// range.
+    [[nodiscard]] bool is_worth_resolving(const Arc& arc, double gap) const {
+        return statistic_.is_plain_mean() && open_.size() >= 8 && excess(arc) > gap &&
+               arc.upper - arc.lower > 20 * (upper_.value - lower_.value);
+    }
+
+    [[nodiscard]] ResolveGoal goal_for(const Arc& arc, double gap, double budget) const {
+        const auto steps = static_cast<double>(family_.steps());
+        // The slack of the bounds takes up to half of each gap.
+        return {.least = lower_.value * steps - arc.outside,
+                .greatest = upper_.value * steps - arc.outside,
+                .gap = gap / 3 * steps,
+                .finest = finest() / 3 * steps,
+                .step_error = narrow_,
+                .budget = budget};
+    }
+
+    /// Tightens the bounds of an arc and improves its candidates, which are named at the time `at`.
+    void resolve(Arc& arc, Path middle, Offsets offsets, Index at, const ResolveGoal& goal,
+                 double slack, Split& result) const {
+        std::vector<StepQuadratics>& table = scratch_.local().quadratics;
+        if (table.capacity() == 0) {
+            table.reserve(to_size(family_.steps()));
+            advise_huge_pages(table.data(), table.capacity() * sizeof(StepQuadratics));
+        }
+        table.resize(to_size(arc.end - arc.begin));
+        family_.quadratics(middle, offsets, arc.begin, table);
+        const ResolvedArc resolved = resolve_arc(table, goal);
+        const auto mean = [&](double sum) {
+            return (arc.outside + sum) / static_cast<double>(family_.steps());
+        };
+        const auto candidate = [&](const SectionSum& found) {
+            const double along = 1 + offsets.skew[at] * found.section.centre;
+            const double across = offsets.rate[at] * found.section.centre;
+            const double length = std::hypot(along, across);
+            return Candidate{
+                {arc.begin + at, (along * middle.x[at] - across * middle.y[at]) / length,
+                 (along * middle.y[at] + across * middle.x[at]) / length},
+                2 * found.section.half * offsets.rate[at],
+                mean(found.sum)};
+        };
+        arc.lower = std::max(arc.lower, mean(resolved.lower) - slack);
+        arc.upper = std::min(arc.upper, mean(resolved.upper) + slack);
+        if (mean(resolved.least.sum) < result.lower.value) {
+            result.lower = candidate(resolved.least);
+        }
+        if (mean(resolved.greatest.sum) > result.upper.value) {
+            result.upper = candidate(resolved.greatest);
+        }
+        result.work += resolved.work;
     }
 
     /// Drops the times at either end at which the arc is narrow. With an attracting line that
@@ -241,7 +305,7 @@ private:
     double narrow_;
     double budget_;
     double work_ = 0;
-    mutable tbb::enumerable_thread_specific<Matrix<double>> scratch_;
+    mutable tbb::enumerable_thread_specific<Scratch> scratch_;
     std::vector<Arc> open_;
     /// Holds the bounds of all arcs that need no more work.
     Arc closed_{.from = {}, .to = {}, .lower = HUGE_VAL, .upper = -HUGE_VAL};

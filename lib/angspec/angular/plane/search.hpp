@@ -11,8 +11,6 @@ struct PlaneRange {
     Line upper;
     /// No line's value lies further outside theirs.
     double gap = 0;
-    /// The steps evaluated, over all arcs.
-    double work = 0;
 };
 
 /// Branch and bound over the arcs of a plane, for both ends at once.

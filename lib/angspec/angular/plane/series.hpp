@@ -27,12 +27,15 @@ enum FormColumn : Index { k11, k12, k21, k22, z11, z12, z22, speed, bend, form_c
 using LineForm = VectorSeries<double>;
 
 /// The lines of an arc are those of a + t b for -1 <= t <= 1. At each time they lie at the angle
-/// atan2(rate t, 1 + skew t) from its middle, and at most `reach` away.
+/// atan2(rate t, 1 + skew t) from its middle, and its tangent is at most `reach`.
 struct Offsets {
     double* rate;
     double* skew;
     double* reach;
 };
+
+/// Where an arc is so wide that its reach is at least this, its rate and skew mean nothing.
+inline constexpr double capped_reach = 4;
 
 /// For each step of an arc: the middle line's angle, and terms such that any sum of consecutive
 /// angles of any line of the arc is at most the larger sum of the two `upper`, and at least the

@@ -8,158 +8,174 @@ inline typename L::Pack angle_of(const typename L::Pack& tangent_squared) {
     static const T steepest =
         16 / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
     const typename L::Pack limit = L::splat(steepest);
-    return L::arctan(L::root(L::if_less(tangent_squared, limit, tangent_squared, limit)));
+    return L::angle(L::if_less(tangent_squared, limit, tangent_squared, limit), L::splat(1));
 }
 
-/// The largest eigenvalue of a symmetric 3 x 3 matrix in double, from its characteristic
-/// polynomial. That is several times faster than Jacobi's method, but loses digits if the second
-/// eigenvalue is close; then it returns false.
-template <Lanes L>
-inline bool separated_eigenvalue(const typename L::Pack* g, typename L::Pack& largest) {
+/// Modified Gram-Schmidt without normalising. Entry i of vector j is x[(j d + i) stride], and the
+/// reciprocal of its length goes to x[(s d + j) stride].
+template <Lanes L, Index Count>
+inline void make_orthogonal(typename L::Pack* __restrict x, Index stride, Index d, Index count,
+                            typename L::Pack* __restrict scratch) {
     using Pack = typename L::Pack;
-    const Pack one = L::splat(1);
-    const Pack mean = (g[0] + g[4] + g[8]) * L::splat(1.0 / 3);
-    const Pack a = g[0] - mean;
-    const Pack b = g[4] - mean;
-    const Pack c = g[8] - mean;
-    const Pack spread = L::root((a * a + b * b + c * c) * L::splat(1.0 / 6) +
-                                (g[1] * g[1] + g[2] * g[2] + g[5] * g[5]) * L::splat(1.0 / 3));
-    // The eigenvalues are mean + spread x, where x^3 - 3 x = twice_r lies in [-2, 2].
-    const Pack twice_r = (a * (b * c - g[5] * g[5]) - g[1] * (g[1] * c - g[5] * g[2]) +
-                          g[2] * (g[1] * g[5] - b * g[2])) /
-                         (spread * spread * spread);
-    const Pack usable =
-        L::if_less(L::splat(1e-90), spread, L::if_less(L::splat(-1.96), twice_r, one, L::splat(0)),
-                   L::splat(0));
-    if (L::any_less(usable, one)) {
-        return false;
-    }
-    // x is analytic in t. The cubic is within 1e-3 of it, and two steps of Halley's method finish.
-    const Pack t = L::root(L::splat(0.5) + L::splat(0.25) * twice_r);
-    Pack x = one + t * (L::splat(1.1547) + t * (L::splat(-0.2071) + t * L::splat(0.0524)));
-    for (int round = 0; round < 2; ++round) {
-        const Pack value = x * (x * x - L::splat(3)) - twice_r;
-        const Pack slope = L::splat(3) * (x * x - one);
-        x -= value * slope / (slope * slope - L::splat(3) * x * value);
-    }
-    largest = mean + spread * x;
-    return true;
-}
-
-/// The largest eigenvalue of a symmetric s x s matrix that is not negative, by Jacobi's method.
-/// The matrix is overwritten. A lane that is not finite stays so.
-template <Lanes L>
-inline typename L::Pack largest_eigenvalue(typename L::Pack* g, Index s) {
-    using Pack = typename L::Pack;
-    using T = typename L::Scalar;
-    const Pack zero = L::splat(0);
-    const Pack one = L::splat(1);
-    if (s == 2) {
-        const Pack half = L::splat(T(1) / 2);
-        const Pack spread = half * (g[0] - g[3]);
-        return half * (g[0] + g[3]) + L::root(spread * spread + g[1] * g[1]);
-    }
-    if constexpr (L::width > 1) {
-        if (Pack largest = zero; s == 3 && separated_eigenvalue<L>(g, largest)) {
-            return largest;
+    const Index s = Count > 0 ? Count : count;
+    Pack* const dots = scratch;
+    Pack* const parts = dots + s;
+    // Each pass takes out the vector before, and finds the overlaps with its own.
+#pragma GCC unroll 3
+    for (Index j = 0; j < s; ++j) {
+        std::fill_n(dots, s, L::splat(0));
+        for (Index i = 0; i < d; ++i) {
+            for (Index l = j; l < s; ++l) {
+                Pack& entry = x[(l * d + i) * stride];
+                if (j > 0) {
+                    L::subtract_product(entry, parts[l], x[((j - 1) * d + i) * stride]);
+                }
+                L::add_product(dots[l], x[(j * d + i) * stride], entry);
+            }
+        }
+        const Pack reciprocal = L::splat(1) / dots[j];
+        x[(s * d + j) * stride] = L::root(reciprocal);
+        for (Index l = j + 1; l < s; ++l) {
+            L::set_product(parts[l], dots[l], reciprocal);
         }
     }
-    Pack trace = g[0];
-    for (Index p = 1; p < s; ++p) {
-        trace += g[p * s + p];
-    }
-    const Pack negligible = trace * L::splat(std::numeric_limits<T>::epsilon());
-    // Convergence is quadratic, so this many sweeps would do for millions of digits.
-    constexpr int most_sweeps = 40;
-    bool rotated = true;
-    for (int sweep = 0; rotated && sweep < most_sweeps; ++sweep) {
-        rotated = false;
-        for (Index q = 1; q < s; ++q) {
-            for (Index p = 0; p < q; ++p) {
-                const Pack off = g[p * s + q];
-                if (!L::any_less(negligible, L::magnitude(off))) {
-                    continue;
-                }
-                rotated = true;
-                const Pack gap = g[q * s + q] - g[p * s + p];
-                const Pack twice = off + off;
-                const Pack radius = L::root(gap * gap + twice * twice);
-                const Pack tangent =
-                    L::if_less(negligible, L::magnitude(off),
-                               twice / L::if_less(gap, zero, gap - radius, gap + radius), zero);
-                const Pack cosine = one / L::root(one + tangent * tangent);
-                const Pack sine = tangent * cosine;
-                g[p * s + p] -= tangent * off;
-                g[q * s + q] += tangent * off;
-                g[p * s + q] = g[q * s + p] = zero;
-                for (Index r = 0; r < s; ++r) {
-                    if (r != p && r != q) {
-                        const Pack at_p = g[p * s + r];
-                        const Pack at_q = g[q * s + r];
-                        g[p * s + r] = g[r * s + p] = cosine * at_p - sine * at_q;
-                        g[q * s + r] = g[r * s + q] = sine * at_p + cosine * at_q;
-                    }
-                }
+}
+
+/// For two of those bases, with V = U C + Z and U normalised: writes C and the upper triangle of
+/// Z^T Z, by columns.
+template <Lanes L, Index Count>
+inline void split_basis(const typename L::Scalar* u, const typename L::Scalar* v, Index stride,
+                        Index d, Index count, typename L::Pack* __restrict out,
+                        typename L::Pack* __restrict scratch) {
+    using Pack = typename L::Pack;
+    const Index s = Count > 0 ? Count : count;
+    Pack* const parts = scratch;
+    Pack* const gram = parts + s * s;
+    Pack* const row = gram + s * s;
+    std::fill_n(parts, 2 * s * s, L::splat(0));
+    for (Index i = 0; i < d; ++i) {
+        for (Index j = 0; j < s; ++j) {
+            for (Index l = 0; l < s; ++l) {
+                L::add_product(parts[j * s + l], L::load(u + (l * d + i) * stride),
+                               L::load(v + (j * d + i) * stride));
             }
         }
     }
-    Pack largest = g[0];
-    for (Index p = 1; p < s; ++p) {
-        largest = L::if_less(largest, g[p * s + p], g[p * s + p], largest);
+    for (Index e = 0; e < s * s; ++e) {
+        const Pack& scale = L::load(u + (s * d + e % s) * stride);
+        parts[e] *= scale;
+        out[e] = parts[e];
+        parts[e] *= scale;
     }
-    return largest + zero * trace;
-}
-
-/// Makes the first `measured` rows of the columns orthonormal, and carries the other rows along.
-template <Lanes L>
-inline void gram_schmidt(typename L::Pack* x, Index rows, Index measured, Index columns) {
-    for (Index j = 0; j < columns; ++j) {
-        for (Index i = 0; i < j; ++i) {
-            subtract_multiple<L>(x + j * rows, dot<L>(x + i * rows, x + j * rows, measured),
-                                 x + i * rows, rows);
+    for (Index i = 0; i < d; ++i) {
+        for (Index j = 0; j < s; ++j) {
+            row[j] = L::load(v + (j * d + i) * stride);
+            for (Index l = 0; l < s; ++l) {
+                L::subtract_product(row[j], parts[j * s + l], L::load(u + (l * d + i) * stride));
+            }
+            for (Index l = 0; l <= j; ++l) {
+                L::add_product(gram[j * s + l], row[l], row[j]);
+            }
         }
-        normalise<L>(x + j * rows, rows, measured);
+    }
+    for (Index j = 0; j < s; ++j) {
+        for (Index l = 0; l <= j; ++l) {
+            out[(s + j) * s + l] = out[(s + l) * s + j] = gram[j * s + l];
+        }
     }
 }
 
-/// With U orthonormal and any basis V = U C + Z of the next span, the tangent of the largest angle
-/// is the norm of Z C^{-1}. The sines come from Z and the cosines from C, so neither a small angle
-/// nor one near pi/2 loses accuracy. Count is the number of vectors, or 0 if it is not known.
+/// Takes C and Z^T Z to the same for the basis of V in which C is orthogonal. The largest
+/// eigenvalue of Z^T Z is then the squared tangent.
+template <Lanes L, Index Count>
+inline void make_cosines_orthogonal(typename L::Pack* c, Index count) {
+    using Pack = typename L::Pack;
+    const Index s = Count > 0 ? Count : count;
+    Pack* const gram = c + s * s;
+    for (Index j = 0; j < s; ++j) {
+        const Pack scale = L::splat(1) / L::root(dot<L>(c + j * s, c + j * s, s));
+        for (Index i = 0; i < s; ++i) {
+            c[j * s + i] *= scale;
+            gram[j * s + i] *= scale;
+            gram[i * s + j] *= scale;
+        }
+        for (Index l = j + 1; l < s; ++l) {
+            const Pack part = dot<L>(c + j * s, c + l * s, s);
+            subtract_multiple<L>(c + l * s, part, c + j * s, s);
+            subtract_multiple<L>(gram + l * s, part, gram + j * s, s);
+            for (Index i = 0; i < s; ++i) {
+                L::subtract_product(gram[i * s + l], part, gram[i * s + j]);
+            }
+        }
+    }
+}
+
+/// With U orthonormal and an orthogonal basis V = U C + Z of the next span, the tangent of the
+/// largest angle is the norm of Z C^{-1}. The sines come from Z and the cosines from C, so neither
+/// a small angle nor one near pi/2 loses accuracy. Count is the number of vectors, or 0 if it is
+/// not known. Each stage runs over a block of times, so that their divisions and roots overlap.
 template <Lanes L, Index Count>
 void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
                     typename L::Scalar* out) {
     using Pack = typename L::Pack;
+    constexpr Index w = L::width;
     const Index d = spans.dimension;
     const Index s = Count > 0 ? Count : std::ssize(spans.vectors);
-    const Index rows = s + d;
-    typename L::template Scratch<0> scratch(s * (d + rows + s));
-    Pack* const u = scratch.data();
-    Pack* const stacked = u + s * d;
-    Pack* const gram = stacked + s * rows;
-    for (Index n = 0; n < count; n += L::width) {
+    const Index block = std::min<Index>(14, (count + w - 1) / w);
+    const Index ahead = (spans.shift + w - 1) / w;
+    const Index stride = block + ahead;
+    typename L::template Scratch<0> tables(s * (d + 1) * stride + 2 * s * s * block);
+    Pack* const bases = tables.data();
+    Pack* const splits = bases + s * (d + 1) * stride;
+    const auto* const entries = reinterpret_cast<const typename L::Scalar*>(bases);
+    typename L::template Scratch<2 * Count> first_scratch(2 * s);
+    typename L::template Scratch<2 * Count * Count + Count> second_scratch(2 * s * s + s);
+    for (Index first = 0; first < count; first += block * w) {
+        const Index packs = std::min(block, (count - first + w - 1) / w);
         for (Index j = 0; j < s; ++j) {
-            const auto [data, stride] = spans.vectors[to_size(j)];
+            const auto [data, step] = spans.vectors[to_size(j)];
             for (Index i = 0; i < d; ++i) {
-                u[j * d + i] = L::load(data + i * stride + n);
-                stacked[j * rows + s + i] = L::load(data + i * stride + n + spans.shift);
+                for (Index p = 0; p < packs + ahead; ++p) {
+                    bases[(j * d + i) * stride + p] =
+                        L::load(data + i * step + std::min(first + p * w, count + spans.shift - 1));
+                }
             }
         }
-        gram_schmidt<L>(u, d, d, s);
-        for (Index j = 0; j < s; ++j) {
-            Pack* const column = stacked + j * rows;
-            for (Index i = 0; i < s; ++i) {
-                column[i] = dot<L>(u + i * d, column + s, d);
-                subtract_multiple<L>(column + s, column[i], u + i * d, d);
-            }
+        for (Index p = 0; p < packs + ahead; ++p) {
+            make_orthogonal<L, Count>(bases + p, stride, d, s, first_scratch.data());
         }
-        gram_schmidt<L>(stacked, rows, s, s);
-        for (Index j = 0; j < s; ++j) {
-            for (Index i = 0; i <= j; ++i) {
-                gram[j * s + i] = gram[i * s + j] =
-                    dot<L>(stacked + i * rows + s, stacked + j * rows + s, d);
+        for (Index p = 0; p < packs; ++p) {
+            // The processor's own prefetcher cannot follow so many series.
+            const Index later = first + (stride + p) * w;
+            for (Index j = 0; j < s && later < count; ++j) {
+                for (Index i = 0; i < d; ++i) {
+                    __builtin_prefetch(spans.vectors[to_size(j)].data +
+                                           i * spans.vectors[to_size(j)].stride + later,
+                                       0, 2);
+                }
             }
+            split_basis<L, Count>(entries + p * w, entries + p * w + spans.shift, stride * w, d, s,
+                                  splits + 2 * s * s * p, second_scratch.data());
         }
-        L::store(angle_of<L>(s == 1 ? gram[0] : largest_eigenvalue<L>(gram, s)), out + n);
+        for (Index p = 0; p < packs; ++p) {
+            make_cosines_orthogonal<L, Count>(splits + 2 * s * s * p, s);
+        }
+        for (Index p = 0; p < packs; ++p) {
+            Pack* const gram = splits + s * s * (2 * p + 1);
+            gram[0] = s == 1 ? gram[0] : largest_eigenvalue<L>(gram, s);
+        }
+        for (Index p = 0; p < packs; ++p) {
+            L::store(angle_of<L>(splits[s * s * (2 * p + 1)]), out + first + p * w);
+        }
+    }
+}
+
+/// a(i) and b(i) are the entries of two vectors of R^3.
+template <Lanes L, std::invocable<Index> First, std::invocable<Index> Second>
+inline void cross_product(const First& a, const Second& b, typename L::Pack* out) {
+    for (Index i = 0; i < 3; ++i) {
+        L::set_product(out[i], a((i + 1) % 3), b((i + 2) % 3));
+        L::subtract_product(out[i], a((i + 2) % 3), b((i + 1) % 3));
     }
 }
 
@@ -168,26 +184,34 @@ template <Lanes L, bool Planes>
 void spatial_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
                     typename L::Scalar* out) {
     using Pack = typename L::Pack;
-    struct Triple {
-        Pack x, y, z;
-    };
-    const auto cross = [](const Triple& a, const Triple& b) {
-        return Triple{a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-    };
-    const auto load = [&](std::size_t j, Index n) {
-        const auto [data, stride] = spans.vectors[j];
-        return Triple{L::load(data + n), L::load(data + stride + n),
-                      L::load(data + 2 * stride + n)};
+    typename L::template Scratch<9> scratch(9);
+    Pack* u = scratch.data();
+    Pack* v = u + 3;
+    Pack* const sine = v + 3;
+    const auto direction = [&](Index n, Pack* to) {
+        const auto vector = [&](std::size_t j) {
+            return [series = spans.vectors[j], n](Index i) -> decltype(auto) {
+                return L::load(series.data + i * series.stride + n);
+            };
+        };
+        if constexpr (Planes) {
+            cross_product<L>(vector(0), vector(1), to);
+        } else {
+            for (Index i = 0; i < 3; ++i) {
+                to[i] = vector(0)(i);
+            }
+        }
     };
     for (Index n = 0; n < count; n += L::width) {
-        const Index next = n + spans.shift;
-        const Triple u = Planes ? cross(load(0, n), load(1, n)) : load(0, n);
-        const Triple v = Planes ? cross(load(0, next), load(1, next)) : load(0, next);
-        const Triple sine = cross(u, v);
-        const Pack cosine = u.x * v.x + u.y * v.y + u.z * v.z;
-        L::store(
-            angle_of<L>((sine.x * sine.x + sine.y * sine.y + sine.z * sine.z) / (cosine * cosine)),
-            out + n);
+        if (L::width == 1 && spans.shift == 1 && n > 0) {
+            std::swap(u, v);
+        } else {
+            direction(n, u);
+        }
+        direction(n + spans.shift, v);
+        cross_product<L>([&](Index i) -> const Pack& { return u[i]; },
+                         [&](Index i) -> const Pack& { return v[i]; }, sine);
+        L::store(L::angle(dot<L>(sine, sine, 3), dot<L>(u, v, 3)), out + n);
     }
 }
 
@@ -239,8 +263,8 @@ void combine_in(const SpanSeries<typename L::Scalar>& spans,
             typename L::Pack sum = L::splat(0);
             for (Index j = 0; j < std::ssize(spans.vectors); ++j) {
                 const auto [data, stride] = spans.vectors[to_size(j)];
-                sum +=
-                    L::load(data + i * stride + n) * L::load(weights.data + j * weights.stride + n);
+                L::add_product(sum, L::load(data + i * stride + n),
+                               L::load(weights.data + j * weights.stride + n));
             }
             L::store(sum, out + i * out_stride + n);
         }

@@ -26,8 +26,10 @@ struct SpanSeries {
 };
 
 namespace portable {
+#include "angspec/angular/series/eigenvalue_kernels.ipp"
+
 #include "angspec/angular/series/angle_kernels.ipp"
-}
+}  // namespace portable
 
 void span_angles(const SpanSeries<double>& spans, Index count, double* out);
 double series_sum(const double* series, Index count);

@@ -1,13 +1,11 @@
+#include "angspec/angular/plane/quadratics.hpp"
 #include "angspec/angular/plane/series.hpp"
-
-#include <numbers>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "angspec/angular/series/kernels_simd.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/aligned_allocator.h>
-#include <hwy/contrib/math/math-inl.h>
 #include <hwy/highway.h>
 
 HWY_BEFORE_NAMESPACE();
@@ -17,7 +15,10 @@ namespace HWY_NAMESPACE {
 #include "angspec/scalar/lane_algebra.ipp"
 #include "angspec/scalar/simd_lanes.ipp"
 
+#include "angspec/angular/series/eigenvalue_kernels.ipp"
+
 #include "angspec/angular/plane/kernels.ipp"
+#include "angspec/angular/plane/quadratic_kernels.ipp"
 #include "angspec/angular/series/angle_kernels.ipp"
 
 void angles(const SpanSeries<double>& spans, Index count, double* out) {
@@ -37,6 +38,11 @@ const PlaneKernels* plane() {
     return &kernels;
 }
 
+const QuadraticKernels* quadratics() {
+    static const QuadraticKernels kernels{classify, node_sums};
+    return &kernels;
+}
+
 }  // namespace HWY_NAMESPACE
 }  // namespace angspec::detail::angle_simd
 HWY_AFTER_NAMESPACE();
@@ -48,6 +54,7 @@ HWY_EXPORT(angles);
 HWY_EXPORT(sum);
 HWY_EXPORT(combination);
 HWY_EXPORT(plane);
+HWY_EXPORT(quadratics);
 }  // namespace angle_simd
 
 void span_angles(const SpanSeries<double>& spans, Index count, double* out) {
@@ -69,6 +76,11 @@ void combine(const SpanSeries<double>& spans, VectorSeries<double> weights, Inde
 const PlaneKernels& plane_kernels() {
     using namespace angle_simd;
     return *HWY_DYNAMIC_DISPATCH(plane)();
+}
+
+const QuadraticKernels& quadratic_kernels() {
+    using namespace angle_simd;
+    return *HWY_DYNAMIC_DISPATCH(quadratics)();
 }
 
 }  // namespace angspec::detail

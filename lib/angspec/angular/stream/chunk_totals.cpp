@@ -25,7 +25,7 @@ public:
           types_(types),
           kernels_(max_lanes * plan.lane_bytes() <= thread_bytes
                        ? simd_sweep_kernels(plan.shape)
-                       : portable::sweep_kernels<OneLane<double>>(plan.shape)),
+                       : single_sweep_kernels<double>(plan.shape)),
           // The chunks start at the window, and cover the range of the rates too.
           begin_(window.first -
                  (window.first - rates.begin + plan.length - 1) / plan.length * plan.length),
@@ -36,10 +36,12 @@ public:
     ChunkTotals run(const Progress& progress) {
         const Index k = plan_.shape.columns;
         const Index cells = chunks_ * plan_.length / cell_;
-        require_table_fits(static_cast<double>(2 * chunks_ * std::ssize(types_) + 2 * cells * k),
+        require_table_fits(static_cast<double>(2 * chunks_ * std::ssize(types_) + 4 * cells * k),
                            sizeof(double), "the sums of the chunks");
         const auto zeros = [&](Index rows) { return Matrix<double>::Zero(rows, chunks_); };
-        const LogSums<double> empty{begin_, cell_, Matrix<double>::Zero(k, cells + 1)};
+        const RunningProducts<double> empty{
+            begin_, cell_,
+            std::vector(to_size(k), std::vector<Scaled<double>>(to_size(cells + 1)))};
         totals_ = {
             zeros(std::ssize(types_)),
             zeros(std::ssize(types_)),
@@ -72,12 +74,10 @@ public:
             add_angles(runs, first);
             notify(progress, "sweeping", static_cast<double>(++done) / static_cast<double>(groups));
         });
-        for (LogSums<double>& logs : totals_.cells) {
-            for (Index i = 0; i < k; ++i) {
-                CompensatedSum<double> sum;
-                for (Index cell = 1; cell <= cells; ++cell) {
-                    sum.add(logs.sums(i, cell));
-                    logs.sums(i, cell) = sum.value();
+        for (RunningProducts<double>& run : totals_.cells) {
+            for (std::vector<Scaled<double>>& products : run.products) {
+                for (std::size_t cell = 1; cell < products.size(); ++cell) {
+                    products[cell].multiply(products[cell - 1]);
                 }
             }
         }
@@ -96,36 +96,37 @@ private:
 
     [[nodiscard]] Time start_of(Index chunk) const { return begin_ + chunk * plan_.length; }
 
-    /// The sum of log R_ii over some steps of a lane, from their product.
-    [[nodiscard]] double log_growth(const ChunkSeries& run, Index lane, Index i, Index from,
-                                    Index to) const {
+    /// The product of R_ii over some steps of a lane.
+    [[nodiscard]] Scaled<double> growth(const ChunkSeries& run, Index lane, Index i, Index from,
+                                        Index to) const {
         double product = 1;
-        double exponent = 0;
+        Index exponent = 0;
         for (Index n = from; n < to; ++n) {
             product *= run.diagonals(n * kernels_.width + lane, i);
             exponent += run.exponents[to_size(n * kernels_.width + lane)];
             if (product < 1e-150 || product > 1e150) {
-                int shift = 0;
-                product = std::frexp(product, &shift);
-                exponent += shift;
+                exponent += take_exponent(product);
             }
         }
-        return std::log(product) + exponent * std::log(2.0);
+        Scaled<double> result;
+        result.multiply(product, exponent);
+        return result;
     }
 
     void add_growth(const std::array<ChunkSeries, 2>& runs, Index chunk, Index lane) {
         const Index steps = steps_of(chunk);
         for (Index i = 0; i < plan_.shape.columns; ++i) {
-            CompensatedSum<double> in_window;
+            Scaled<double> in_window;
             for (Index n = 0; n < plan_.length; n += cell_) {
                 const Index cell = (chunk * plan_.length + n) / cell_ + 1;
                 for (std::size_t run = 0; run < 2; ++run) {
-                    totals_.cells[run].sums(i, cell) = log_growth(runs[run], lane, i, n, n + cell_);
+                    totals_.cells[run].products[to_size(i)][to_size(cell)] =
+                        growth(runs[run], lane, i, n, n + cell_);
                 }
-                in_window.add(n + cell_ <= steps ? totals_.cells[0].sums(i, cell)
-                                                 : log_growth(runs[0], lane, i, n, steps));
+                in_window.multiply(n + cell_ <= steps ? totals_.cells[0].at(i, cell)
+                                                      : growth(runs[0], lane, i, n, steps));
             }
-            totals_.logs(i, chunk) = in_window.value();
+            totals_.logs(i, chunk) = in_window.logarithm();
         }
     }
 
@@ -209,7 +210,7 @@ private:
     SweepKernels<double> kernels_;
     Time begin_;
     Index chunks_;
-    /// The steps between two samples of the logarithms.
+    /// The steps between two samples of the products.
     Index cell_;
     ChunkTotals totals_;
 };

@@ -17,7 +17,7 @@ struct ChunkTotals {
     /// The worst bundle's distance at the start, in the middle and at the end of the chunk.
     Matrix<double> seams;
     /// The main run's and the probe's.
-    std::array<LogSums<double>, 2> cells;
+    std::array<RunningProducts<double>, 2> cells;
     /// The bundles at the start of the window.
     Matrix<double> first_basis;
     /// The chunks that meet the window.

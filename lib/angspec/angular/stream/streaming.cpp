@@ -50,7 +50,7 @@ double seam_error(const ChunkTotals& totals, const Window& window, Index overlap
 
 Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
                                const Window& window, const TraceType& type, Index row) {
-    const Matrix<double> coordinates = *whole_bundles<double>(plan.shape.bundles, type);
+    const Matrix<double> coordinates = whole_bundles<double>(plan.shape.bundles, type);
     const double mean = window_mean(totals, totals.angles, row, window.steps);
     Interval<double> tail(mean);
     CompensatedSum<double> sum;
@@ -109,7 +109,7 @@ std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle, SweepShape
                        .buffer_before = std::min(nominal.buffer_before, pilot_steps)};
     const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
     const Grouping grouping =
-        group_rates(log_rates(sweep.logs, rate_range(pilot, pilot)), nominal, options);
+        group_rates(log_rates(sweep.growth, rate_range(pilot, pilot)), nominal, options);
     shape.bundles = grouping.bundles;
     return {grouping, bundle_tilt(sweep, shape, pilot)};
 }

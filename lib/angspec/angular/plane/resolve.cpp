@@ -1,0 +1,235 @@
+#include "angspec/angular/plane/resolve.hpp"
+
+#include "angspec/scalar/lanes.hpp"
+
+#include <numbers>
+#include <numeric>
+
+namespace angspec::detail {
+namespace sections {
+
+constexpr std::size_t nodes = chebyshev_nodes;
+
+/// A polynomial over a section, by its Chebyshev coefficients.
+using Polynomial = NodeValues;
+
+/// The values of T_0, T_1, ... at a point.
+NodeValues chebyshev_row(long double x) {
+    NodeValues row;
+    for (std::size_t k = 0; k < nodes; ++k) {
+        row[k] = static_cast<double>(std::cos(static_cast<long double>(k) * std::acos(x)));
+    }
+    return row;
+}
+
+struct Interpolation {
+    NodeValues positions;
+    NodeValues at_middle = chebyshev_row(0);
+    std::array<NodeValues, nodes> at_nodes;
+    /// At the nodes of the left and of the right half.
+    std::array<std::array<NodeValues, nodes>, 2> at_half_nodes;
+
+    Interpolation() {
+        for (std::size_t j = 0; j < nodes; ++j) {
+            const long double x = std::cos(std::numbers::pi_v<long double> *
+                                           static_cast<long double>(2 * j + 1) / (2 * nodes));
+            positions[j] = static_cast<double>(x);
+            at_nodes[j] = chebyshev_row(x);
+            at_half_nodes[0][j] = chebyshev_row((x - 1) / 2);
+            at_half_nodes[1][j] = chebyshev_row((x + 1) / 2);
+        }
+    }
+
+    [[nodiscard]] Polynomial through(const NodeValues& values) const {
+        // The mean is taken out first, or its rounding would show in every coefficient.
+        const double mean = std::accumulate(values.begin(), values.end(), 0.0) / nodes;
+        Polynomial result{};
+        for (std::size_t j = 0; j < nodes; ++j) {
+            for (std::size_t k = 0; k < nodes; ++k) {
+                result[k] += (values[j] - mean) * (2.0 / nodes) * at_nodes[j][k];
+            }
+        }
+        result[0] = mean + result[0] / 2;
+        return result;
+    }
+};
+
+double value_at(const Polynomial& polynomial, const NodeValues& row) {
+    return polynomial[0] + portable::dot<OneLane<double>>(&polynomial[1], &row[1], nodes - 1);
+}
+
+/// The radius of the disc on which an angle must be smooth for interpolation to have this error. It
+/// holds the Bernstein ellipse with 17 rho^-15 / (rho - 1) <= error.
+double smooth_radius(double error) {
+    const double too_small = std::pow(17 / error, 1.0 / nodes);
+    const double rho = std::pow(17 / (error * (too_small - 1)), 1.0 / (nodes - 1));
+    return (rho + 1 / rho) / 2;
+}
+
+struct Piece {
+    Section section;
+    /// The sum over the smooth steps, and a list of the others.
+    Polynomial smooth{};
+    std::vector<std::int32_t> rough = {};
+    double lower = -HUGE_VAL;
+    double upper = HUGE_VAL;
+    /// Its excess when it was last looked at, which can only have fallen since.
+    double priority = HUGE_VAL;
+
+    bool operator<(const Piece& other) const { return priority < other.priority; }
+};
+
+class Resolver {
+public:
+    Resolver(std::span<const StepQuadratics> steps, const ResolveGoal& goal)
+        : steps_(steps), goal_(goal), radius_(smooth_radius(goal.step_error)) {}
+
+    ResolvedArc run() {
+        Piece whole;
+        whole.rough.resize(steps_.size());
+        std::iota(whole.rough.begin(), whole.rough.end(), 0);
+        halve(whole);
+        whole = {};
+        refine(goal_.gap, goal_.budget);
+        refine(goal_.finest, std::min(goal_.budget, 2 * result_.work + 1e4));
+        for (const Piece& piece : open_) {
+            close(piece);
+        }
+        return result_;
+    }
+
+private:
+    [[nodiscard]] double excess(const Piece& piece) const {
+        return std::max(piece.upper - std::max(goal_.greatest, result_.greatest.sum),
+                        std::min(goal_.least, result_.least.sum) - piece.lower);
+    }
+
+    void close(const Piece& piece) {
+        result_.lower = std::min(result_.lower, piece.lower);
+        result_.upper = std::max(result_.upper, piece.upper);
+    }
+
+    void keep(Piece piece) {
+        piece.priority = excess(piece);
+        if (piece.priority <= goal_.finest || piece.section.half < epsilon<double>()) {
+            close(piece);
+        } else {
+            open_.push_back(std::move(piece));
+            std::push_heap(open_.begin(), open_.end());
+        }
+    }
+
+    void refine(double gap, double budget) {
+        constexpr std::size_t most_pieces = 100'000;
+        while (!open_.empty() && open_.front().priority > gap && result_.work < budget &&
+               open_.size() < most_pieces) {
+            std::pop_heap(open_.begin(), open_.end());
+            Piece piece = std::move(open_.back());
+            open_.pop_back();
+            if (excess(piece) < piece.priority) {
+                keep(std::move(piece));
+            } else {
+                halve(piece);
+            }
+        }
+    }
+
+    void halve(const Piece& piece) {
+        keep(half_of(piece, 0));
+        keep(half_of(piece, 1));
+    }
+
+    /// The sums of the rough steps' angles at the middle, and of their bounds.
+    struct RoughSums {
+        CompensatedSum<double> middle, lower, upper;
+    };
+
+    Piece half_of(const Piece& parent, std::size_t side) {
+        static const Interpolation rule;
+        const double half = parent.section.half / 2;
+        Piece piece{.section = {parent.section.centre + (side == 0 ? -half : half), half}};
+        NodeValues positions;
+        std::array<CompensatedSum<double>, nodes> sums;
+        for (std::size_t j = 0; j < nodes; ++j) {
+            positions[j] = piece.section.centre + half * rule.positions[j];
+            sums[j].add(value_at(parent.smooth, rule.at_half_nodes[side][j]));
+        }
+        RoughSums rough;
+        for (std::span<const std::int32_t> rest = parent.rough; !rest.empty();) {
+            const auto block = rest.first(std::min(rest.size(), to_size(quadratic_block)));
+            const NodeValues more =
+                kernels_.node_sums(steps_.data(), sort_out(block, piece, rough), positions);
+            for (std::size_t j = 0; j < nodes; ++j) {
+                sums[j].add(more[j]);
+            }
+            rest = rest.subspan(block.size());
+        }
+        NodeValues values;
+        std::transform(sums.begin(), sums.end(), values.begin(),
+                       [](const CompensatedSum<double>& sum) { return sum.value(); });
+        piece.smooth = rule.through(values);
+
+        double swing = 0;
+        for (std::size_t k = 1; k < nodes; ++k) {
+            swing += std::abs(piece.smooth[k]);
+        }
+        piece.lower = std::max(parent.lower, piece.smooth[0] - swing + rough.lower.value());
+        piece.upper = std::min(parent.upper, piece.smooth[0] + swing + rough.upper.value());
+        const SectionSum middle{piece.section,
+                                value_at(piece.smooth, rule.at_middle) + rough.middle.value()};
+        result_.least = middle.sum < result_.least.sum ? middle : result_.least;
+        result_.greatest = middle.sum > result_.greatest.sum ? middle : result_.greatest;
+        result_.work += 50 + static_cast<double>(parent.rough.size()) / 2 +
+                        static_cast<double>(parent.rough.size() - piece.rough.size());
+        return piece;
+    }
+
+    /// Adds the rough steps of a block to a piece and to its sums, and returns the smooth ones.
+    std::span<const std::int32_t> sort_out(std::span<const std::int32_t> block, Piece& piece,
+                                           RoughSums& sums) {
+        kernels_.classify(steps_.data(), block, piece.section, radius_, angles_);
+        std::array<std::int32_t, quadratic_block> places;
+        std::size_t smooth = 0;
+        std::size_t rough = 0;
+        // No branch here, since it could not be predicted.
+        for (std::size_t n = 0; n < block.size(); ++n) {
+            smooth_[smooth] = block[n];
+            places[rough] = static_cast<std::int32_t>(n);
+            smooth += static_cast<std::size_t>(angles_.change[n] < 0);
+            rough = n + 1 - smooth;
+        }
+        double middle = 0;
+        double rise = 0;
+        double fall = 0;
+        for (std::int32_t& place : std::span(places).first(rough)) {
+            const double angle = angles_.middle[to_size(place)];
+            middle += angle;
+            rise += std::min(angles_.change[to_size(place)], std::numbers::pi / 2 - angle);
+            fall += std::min(angles_.change[to_size(place)], angle);
+            place = block[to_size(place)];
+        }
+        piece.rough.insert(piece.rough.end(), places.data(), places.data() + rough);
+        sums.middle.add(middle);
+        sums.lower.add(middle - fall);
+        sums.upper.add(middle + rise);
+        return std::span(smooth_).first(smooth);
+    }
+
+    std::span<const StepQuadratics> steps_;
+    const ResolveGoal& goal_;
+    double radius_;
+    const QuadraticKernels& kernels_ = quadratic_kernels();
+    SectionAngles angles_{};
+    std::array<std::int32_t, quadratic_block> smooth_{};
+    /// A heap.
+    std::vector<Piece> open_;
+    ResolvedArc result_;
+};
+
+}  // namespace sections
+
+ResolvedArc resolve_arc(std::span<const StepQuadratics> steps, const ResolveGoal& goal) {
+    return sections::Resolver(steps, goal).run();
+}
+
+}  // namespace angspec::detail
