@@ -26,7 +26,7 @@ std::shared_ptr<fs::path> temporary_folder() {
 /// Opens a file and visits all its matrices.
 void read_all(const fs::path& path, const Matrix<double>& last) {
     const Cocycle<double> cocycle = read_matrices<double>(path);
-    constexpr Index block = 100;
+    constexpr Index block = 25;
     std::vector<double> values(to_size(block * last.size()));
     for (Time n = 0; n < cocycle.range().end; n += block) {
         cocycle.read(n, block, values.data());
@@ -34,16 +34,16 @@ void read_all(const fs::path& path, const Matrix<double>& last) {
     require_close(values.back(), last(last.size() - 1), 0);
 }
 
-std::array<Job, 2> file_against_copy(bool text) {
+std::array<Job, 2> file_against_copy(bool text, Index d) {
     const auto folder = temporary_folder();
     const fs::path path = *folder / (text ? "a.csv" : "a.npy");
-    const auto matrices = random_lines(3, 999'000, 1.5);
+    const auto matrices = random_lines(d, 9'000'000 / (d * d) - 2 * buffer, 1.1);
     std::vector<double> values;
     std::string rows;
     for (const Matrix<double>& a : matrices) {
-        for (Index e = 0; e < 9; ++e) {
-            values.push_back(a(e / 3, e % 3));
-            rows += text ? to_text(values.back()) + (e < 8 ? ',' : '\n') : "";
+        for (Index e = 0; e < d * d; ++e) {
+            values.push_back(a(e / d, e % d));
+            rows += text ? to_text(values.back()) + (e + 1 < d * d ? ',' : '\n') : "";
         }
     }
     const Job read{"reading", [folder, path, last = matrices.back()] { read_all(path, last); }};
@@ -52,7 +52,7 @@ std::array<Job, 2> file_against_copy(bool text) {
         return {Job{.name = "200 MB/s", .run = {}, .given_seconds = 1 / 200e6},
                 Job{read.name, read.run, static_cast<double>(rows.size())}};
     }
-    write_npy(path, {std::ssize(matrices), 3, 3}, values);
+    write_npy(path, {std::ssize(matrices), d, d}, values);
     return {read, Job{"copying", [folder, path] {
                           fs::remove(*folder / "copy");
                           fs::copy_file(path, *folder / "copy");
@@ -88,9 +88,12 @@ beta = "8/3"
 
 std::vector<Comparison> input() {
     using namespace reading;
-    return {{"Lorenz as a model", "at most 4", model_against_built_in},
-            {"reading .npy, 72 MB", "at most 2", [] { return file_against_copy(false); }},
-            {"reading CSV, per byte", "at least 1", [] { return file_against_copy(true); }}};
+    return {
+        {"Lorenz as a model", "at most 4", model_against_built_in},
+        {"reading .npy, 72 MB, d = 3", "at most 2", [] { return file_against_copy(false, 3); }},
+        {"reading .npy, 72 MB, d = 10", "at most 2", [] { return file_against_copy(false, 10); }},
+        {"reading .npy, 72 MB, d = 40", "at most 2", [] { return file_against_copy(false, 40); }},
+        {"reading CSV, per byte", "at least 1", [] { return file_against_copy(true, 3); }}};
 }
 
 }  // namespace angspec::benchmarks

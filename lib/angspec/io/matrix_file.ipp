@@ -36,13 +36,19 @@ std::pair<TextTable, std::vector<T>> read_table(std::string_view text, const std
 /// `number(position)` is one of the file's numbers.
 template <Real T, std::invocable<Index> Number>
 Cocycle<T> gather(const Arrangement& layout, Number number) {
+    // In the order of the file, which the processor can fetch ahead.
+    std::vector<std::pair<Index, Index>> moves;
+    for (const Index offset : layout.offsets) {
+        moves.emplace_back(offset, std::ssize(moves));
+    }
+    std::sort(moves.begin(), moves.end());
     return {layout.dimension,
             {.begin = 0, .end = layout.count},
-            [stride = layout.stride, offsets = layout.offsets, number = std::move(number)](
+            [stride = layout.stride, moves = std::move(moves), number = std::move(number)](
                 Time first, Index count, T* out) {
-                for (Time n = first; n < first + count; ++n) {
-                    for (const Index offset : offsets) {
-                        *out++ = number(n * stride + offset);
+                for (Time n = first; n < first + count; ++n, out += moves.size()) {
+                    for (const auto& [offset, entry] : moves) {
+                        out[entry] = number(n * stride + offset);
                     }
                 }
             }};

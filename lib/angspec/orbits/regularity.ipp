@@ -1,11 +1,11 @@
 #pragma once
 
+#include "angspec/orbits/pivots.hpp"
 #include "angspec/orbits/regularity.hpp"
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 
 #include <algorithm>
-#include <vector>
 
 namespace angspec::detail {
 namespace regularity {
@@ -28,49 +28,6 @@ bool has_clear_determinant(const T* a, Index d, const T& margin) {
         }
     }
     return abs(sum) > margin * size && size > epsilon<T>();
-}
-
-/// Elimination with each column scaled to size 1 meets no small pivot.
-template <Real T>
-bool has_clear_pivots(const T* a, Index d, const T& margin, std::vector<T>& work) {
-    work.resize(to_size(d * d));
-    T* const w = work.data();
-    for (Index j = 0; j < d; ++j) {
-        T size(0);
-        for (Index i = 0; i < d; ++i) {
-            size += abs(a[j * d + i]);
-        }
-        const T scale = 1 / size;
-        if (!isfinite(size) || !isfinite(scale)) {
-            return false;
-        }
-        for (Index i = 0; i < d; ++i) {
-            w[j * d + i] = a[j * d + i] * scale;
-        }
-    }
-    for (Index k = 0; k < d; ++k) {
-        Index pivot = k;
-        for (Index j = k + 1; j < d; ++j) {
-            pivot = abs(w[j * d + k]) > abs(w[pivot * d + k]) ? j : pivot;
-        }
-        if (!(abs(w[pivot * d + k]) > margin)) {
-            return false;
-        }
-        std::swap_ranges(w + k * d + k, w + k * d + d, w + pivot * d + k);
-        const T reciprocal = 1 / w[k * d + k];
-        const Eigen::Map<const Vector<T>> source(w + k * d + k, d - k);
-        for (Index j = k + 1; j < d; ++j) {
-            const T factor = w[j * d + k] * reciprocal;
-            if constexpr (std::floating_point<T>) {
-                Eigen::Map<Vector<T>>(w + j * d + k, d - k) -= factor * source;
-            } else {
-                for (Index i = k + 1; i < d; ++i) {
-                    w[j * d + i] -= factor * w[k * d + i];
-                }
-            }
-        }
-    }
-    return true;
 }
 
 /// Scales rows and then columns by powers of two, so that each has its largest entry near 1.
@@ -134,12 +91,15 @@ template <Real T>
 Index first_irregular(const T* entries, Index dimension, Index count, const T& limit) {
     // The quick tests only estimate the condition, so they accept what is far from the limit.
     const T margin = 1 / sqrt(limit);
-    std::vector<T> work;
+    const Index size = dimension * dimension;
     for (Index n = 0; n < count; ++n) {
-        const T* a = entries + n * dimension * dimension;
-        if (!(dimension <= 3 && regularity::has_clear_determinant(a, dimension, margin)) &&
-            !regularity::has_clear_pivots(a, dimension, margin, work) &&
-            !regularity::has_condition_below(a, dimension, limit)) {
+        if (dimension > 3) {
+            n += count_clear(entries + n * size, dimension, count - n, margin);
+        } else if (regularity::has_clear_determinant(entries + n * size, dimension, margin) ||
+                   count_clear(entries + n * size, dimension, 1, margin) == 1) {
+            continue;
+        }
+        if (n < count && !regularity::has_condition_below(entries + n * size, dimension, limit)) {
             return n;
         }
     }
