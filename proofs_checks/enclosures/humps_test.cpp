@@ -49,6 +49,9 @@ void expect_library_within(Index period, const ThreeLines& truth) {
                       exponent);
         // In a long window the probe's changes cancel, and the error of the orbit does not.
         expect_within(longer.lyapunov[k], longer.lyapunov_error[k], exponent);
+        for (const Growth<T>& growth : {splitting.growth(), longer}) {
+            EXPECT_LE(growth.lyapunov_error[k], 10'000 * epsilon<T>());
+        }
     }
 }
 

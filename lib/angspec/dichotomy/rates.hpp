@@ -72,15 +72,19 @@ template <Real T>
                                 Index direction, bool is_line, TimeRange range, Index steps) {
     const Index first = run.sample_at(range.begin + run.stride - 1);
     const Index last = run.sample_at(range.end);
-    double least = HUGE_VAL;
-    double most = -HUGE_VAL;
+    double least = 0;
+    double most = 0;
     double variation = 0;
     double before = 0;
     Index lowest = run.at(direction, first).exponent();
     Index highest = lowest;
-    for (Index at = first; at <= last; ++at) {
-        const double difference = run.at(direction, at).log_ratio(probe.at(direction, at));
-        variation += at == first ? 0 : std::abs(difference - before);
+    // The starts leave a factor between the products, beside which a double would lose the rest.
+    const Scaled<T> offset = run.at(direction, first).over(probe.at(direction, first));
+    for (Index at = first + 1; at <= last; ++at) {
+        Scaled<T> aligned = probe.at(direction, at);
+        aligned.multiply(offset);
+        const double difference = run.at(direction, at).log_ratio(aligned);
+        variation += std::abs(difference - before);
         before = difference;
         least = std::min(least, difference);
         most = std::max(most, difference);
