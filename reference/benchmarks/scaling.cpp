@@ -64,6 +64,15 @@ std::vector<Comparison> scaling() {
                  return analyse(splitting, {.dimensions = {1}});
              });
          }},
+        {"threads, many-start search, a bundle of dimension 3, N = 2000", "at least 1.7",
+         [] {
+             const systems::Planted planted =
+                 systems::plant({.bundles = {3}, .steps = 2000, .wobble = 0.05});
+             return two_threads(
+                 [splitting = spectral_splitting(in_memory(planted.matrices), planted.window)] {
+                     return analyse(splitting, {.dimensions = {1}});
+                 });
+         }},
         {"ten times N, three lines", "at most 12", longer_run},
         {"ten times N, rotating plane, from 2000", "near 10",
          [] { return longer_search(rotating_plane, 2000); }},

@@ -53,12 +53,28 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
     kernels_.interleave(by_lane_.data(), by_lane_.rows(), count * d * d, matrices_.data());
 }
 
+void ChunkSweeper::check_diagonals(Time time, Index at, Index count, bool settled) const {
+    const Index width = kernels_.width;
+    const Index k = plan_.shape.columns;
+    for (Index step = 0; step < count; ++step) {
+        for (Index i = 0; i < k; ++i) {
+            for (Index lane = 0; lane < width; ++lane) {
+                const double* const column = &triangles_(i * k * width + lane, at + step);
+                if (!(settled ? is_resolved(column, i, width) : is_in_range(column[i * width]))) {
+                    refuse_step(cocycle_, time + lane * plan_.length + step);
+                }
+            }
+        }
+    }
+}
+
 void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
     for (Index e = 0; e < frames_.rows(); ++e) {
         frames_(e, 0) = start(e / width);
     }
+    Vector<double> spare(block_ * width);
     for (Index n = -plan_.overlap; n < plan_.length + plan_.overlap;) {
         // Blocks of the overlap before the chunk pass through the first columns and are
         // overwritten.
@@ -71,20 +87,16 @@ void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, Chu
         read_lanes(begin + n, count, run, inside ? &out.exponents[to_size(n * width)] : nullptr);
         kernels_.forward(plan_.shape,
                          {count, matrices_.data(), &frames_(0, at), &triangles_(0, at)});
-        for (Index step = 0; step < count; ++step) {
-            for (Index i = 0; i < k; ++i) {
-                const double* const diagonal = &triangles_((i * k + i) * width, at + step);
-                for (Index lane = 0; lane < width; ++lane) {
-                    if (!(inside && run == Run::main
-                              ? is_resolved(diagonal + lane - i * width, i, width)
-                              : is_in_range(diagonal[lane]))) {
-                        refuse_step(cocycle_, begin + lane * plan_.length + n + step);
-                    }
-                    if (inside) {
-                        out.diagonals((n + step) * width + lane, i) = diagonal[lane];
-                    }
-                }
-            }
+        bool safe = true;
+        for (Index i = 0; i < k; ++i) {
+            double* const diagonals = inside ? &out.diagonals(n * width, i) : spare.data();
+            kernels_.extract(&triangles_((i * k + i) * width, at), triangles_.rows(), count,
+                             diagonals);
+            safe = safe && Eigen::Map<Vector<double>>(diagonals, count * width)
+                                   .minCoeff<Eigen::PropagateNaN>() > safe_diagonal<double>();
+        }
+        if (!safe) {
+            check_diagonals(begin + n, at, count, inside && run == Run::main);
         }
         if (n < 0) {
             std::copy_n(&frames_(0, count), frames_.rows(), frames_.data());
@@ -109,11 +121,8 @@ void ChunkSweeper::backward(Run run, ChunkSeries& out) {
         kernels_.backward(plan_.shape, {end - at, &frames_(0, at), &triangles_(0, at),
                                         coordinates.data(), bases.data(), nullptr});
         for (Index e = 0; e < out.bases.cols(); ++e) {
-            for (Index n = at; n < end; ++n) {
-                for (Index lane = 0; lane < width; ++lane) {
-                    out.bases(n * width + lane, e) = bases(e * width + lane, n - at);
-                }
-            }
+            kernels_.extract(&bases(e * width, 0), bases.rows(), end - at,
+                             &out.bases(at * width, e));
         }
     }
 }

@@ -46,6 +46,8 @@ public:
 
 private:
     void read_lanes(Time time, Index count, Run run, int* exponents);
+    /// Refuses a step among those stored from `at` on, whose first lane starts at `time`.
+    void check_diagonals(Time time, Index at, Index count, bool settled) const;
     void forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
     void backward(Run run, ChunkSeries& out);
 

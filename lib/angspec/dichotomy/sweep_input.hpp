@@ -87,21 +87,27 @@ private:
         const std::array<T, 2> signed_epsilon{-epsilon<T>(), epsilon<T>()};
         const std::array<T, 2> factors{1 - 2 * epsilon<T>(), 1 + 2 * epsilon<T>()};
         const std::optional<Time> period = cocycle_.period();
-        for (Time n = first; n < first + count; ++n, out += size) {
+        T* a = out;
+        for (Time n = first; n < first + count; ++n, a += size) {
             // A periodic system repeats its rounding errors too, which lets them add up.
             auto bits = static_cast<std::uint64_t>(period ? (n % *period + *period) % *period : n);
-
 #pragma GCC unroll 9
             for (Index e = 0; e < size; ++e) {
                 bits = e % 32 == 0 ? scramble(bits) : bits >> 1U;
-                out[e] *= factors[bits & 1U];
+                a[e] *= factors[bits & 1U];
             }
-            bits = scramble(static_cast<std::uint64_t>(~n));
+        }
+        for (Time n = first; n < first + count && d > 1; ++n, out += size) {
+            const std::uint64_t bits = scramble(static_cast<std::uint64_t>(~n));
             Index other = 1 + static_cast<Index>(((bits >> 32U) * to_size(d - 1)) >> 32U);
-            for (Index j = 0; j < d && d > 1; ++j, ++other) {
-                other = other == d ? 0 : other;
-                portable::subtract_multiple<OneLane<T>>(
-                    out + j * d, signed_epsilon[(bits >> (j % 32)) & 1U], out + other * d, d);
+#pragma GCC unroll 3
+            for (Index j = 0; j < d; ++j, ++other) {
+                other -= d * static_cast<Index>(other == d);
+                const T factor = signed_epsilon[(bits >> (j % 32)) & 1U];
+#pragma GCC unroll 3
+                for (Index i = 0; i < d; ++i) {
+                    add_product<-1>(out[j * d + i], factor, out[other * d + i]);
+                }
             }
         }
     }
@@ -149,12 +155,18 @@ template <Real T>
     return diagonal > least;
 }
 
+/// A diagonal entry above this is resolved, whatever its column holds.
+template <Real T>
+[[nodiscard]] T safe_diagonal() {
+    return 2 * moderate_size * epsilon<T>();
+}
+
 /// Whether diagonal entry j of R is also more than the rounding error of its column, whose entries
 /// lie `stride` apart. A frame that has not settled yet may fail this without harm.
 template <Real T>
 [[nodiscard]] bool is_resolved(const T* column, Index j, Index stride) {
     const T& diagonal = column[j * stride];
-    static const T safe = 2 * moderate_size * epsilon<T>();
+    static const T safe = safe_diagonal<T>();
     if (diagonal > safe) {
         return true;
     }

@@ -135,6 +135,13 @@ void interleave(const typename L::Scalar* __restrict runs, Index stride, Index c
     }
 }
 
+template <Lanes L>
+void extract(const typename L::Scalar* steps, Index stride, Index count, typename L::Scalar* out) {
+    for (Index n = 0; n < count; ++n) {
+        L::store(L::load(steps + n * stride), out + n * L::width);
+    }
+}
+
 /// The kernels for a shape: unrolled for a whole frame of 2 or 3 dimensions in double.
 template <Lanes L>
 SweepKernels<typename L::Scalar> sweep_kernels(const SweepShape& shape) {
@@ -142,11 +149,11 @@ SweepKernels<typename L::Scalar> sweep_kernels(const SweepShape& shape) {
         const bool whole = shape.columns == shape.dimension &&
                            (shape.bundles.empty() || shape.kept() == shape.columns);
         if (whole && shape.dimension == 2) {
-            return {L::width, forward_steps<L, 2>, backward_steps<L, 2>, interleave<L>};
+            return {L::width, forward_steps<L, 2>, backward_steps<L, 2>, interleave<L>, extract<L>};
         }
         if (whole && shape.dimension == 3) {
-            return {L::width, forward_steps<L, 3>, backward_steps<L, 3>, interleave<L>};
+            return {L::width, forward_steps<L, 3>, backward_steps<L, 3>, interleave<L>, extract<L>};
         }
     }
-    return {L::width, forward_steps<L, 0>, backward_steps<L, 0>, interleave<L>};
+    return {L::width, forward_steps<L, 0>, backward_steps<L, 0>, interleave<L>, extract<L>};
 }

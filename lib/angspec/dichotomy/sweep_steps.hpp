@@ -63,6 +63,8 @@ struct SweepKernels {
     void (*backward)(const SweepShape&, const BackwardSteps<T>&);
     /// Entry e of run l goes from runs[l * stride + e] to out[e * width + l].
     void (*interleave)(const T* runs, Index stride, Index count, T* out);
+    /// One entry of all runs for each step: steps[n * stride + l] goes to out[n * width + l].
+    void (*extract)(const T* steps, Index stride, Index count, T* out);
 };
 
 namespace portable {

@@ -71,3 +71,30 @@ template <Lanes L>
         normalise<L>(column, rows, r[j * columns + j]);
     }
 }
+
+/// Stores the angles for the entries before `count`. turn(n, sine_squared, cosine) gives the pack
+/// that starts at entry n, and is called in order.
+template <Lanes L, std::invocable<Index, typename L::Pack&, typename L::Pack&> Turn>
+[[gnu::always_inline]] inline void store_angles(Index count, typename L::Scalar* out,
+                                                const Turn& turn) {
+    constexpr Index w = L::width;
+    constexpr Index packs = w > 1 ? 4 : 1;
+    typename L::Pack sines_squared[packs];
+    typename L::Pack cosines[packs];
+    Index n = 0;
+    if constexpr (w > 1) {
+        for (; n + (packs - 1) * w < count; n += packs * w) {
+            for (Index p = 0; p < packs; ++p) {
+                turn(n + p * w, sines_squared[p], cosines[p]);
+            }
+            L::template angles<packs>(sines_squared, cosines, cosines);
+            for (Index p = 0; p < packs; ++p) {
+                L::store(cosines[p], out + n + p * w);
+            }
+        }
+    }
+    for (; n < count; n += w) {
+        turn(n, sines_squared[0], cosines[0]);
+        L::store(L::angle(sines_squared[0], cosines[0]), out + n);
+    }
+}

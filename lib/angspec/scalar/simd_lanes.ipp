@@ -55,8 +55,11 @@ struct SimdLanes {
     static HWY_INLINE double total(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag{}, a)); }
 
     /// As OneLane::angle, with one division. The angle, or its complement, is asin(r) below pi / 6
-    /// and (pi / 2 - asin(r)) / 2 above, where r <= 1 / 2.
-    static HWY_INLINE Pack angle(Pack sine_squared, Pack cosine) {
+    /// and (pi / 2 - asin(r)) / 2 above, where r <= 1 / 2. The packs go through each stage
+    /// together, since one alone is a chain of dependent operations too long for the processor to
+    /// overlap.
+    template <Index Packs>
+    static HWY_INLINE void angles(const Pack* sine_squared, const Pack* cosine, Pack* out) {
         // (asin(r) / r - 1) / r^2 as a polynomial in r^2, interpolated at 13 Chebyshev points of
         // [0, 1/4]. Its error in asin(r) / r is below 6e-18.
         constexpr double series[] = {
@@ -64,23 +67,40 @@ struct SimdLanes {
             0.02237217294214989, 0.017352392720869973, 0.013971212973552933, 0.011479177415184906,
             0.01032281435018578, 0.005457506718640358, 0.01740087944269402,  -0.014851887071247204,
             0.028757851367421566};
-        const Pack cosine_squared = cosine * cosine;
-        const Pack less =
-            least(sine_squared, cosine_squared) /
-            greatest(sine_squared + cosine_squared, splat(std::numeric_limits<double>::min()));
-        const auto wide = hn::Lt(splat(0.25), less);
-        const Pack doubled = splat(1) - splat(2) * less;
-        const Pack r = hn::IfThenElse(wide, doubled, root(less));
-        const Pack z = hn::IfThenElse(wide, doubled * doubled, less);
-        Pack even = splat(series[12]);
-        Pack odd = splat(series[11]);
-        for (int k = 10; k > 0; k -= 2) {
-            even = even * (z * z) + splat(series[k]);
-            odd = odd * (z * z) + splat(series[k - 1]);
+        Pack less[Packs], r[Packs], z[Packs], even[Packs], odd[Packs];
+        for (Index p = 0; p < Packs; ++p) {
+            const Pack cosine_squared = cosine[p] * cosine[p];
+            less[p] = least(sine_squared[p], cosine_squared) /
+                      greatest(sine_squared[p] + cosine_squared,
+                               splat(std::numeric_limits<double>::min()));
         }
-        const Pack arc = r + r * z * (splat(series[0]) + z * (odd + z * even));
-        const Pack small =
-            hn::IfThenElse(wide, splat(std::numbers::pi / 4) - splat(0.5) * arc, arc);
-        return if_less(cosine_squared, sine_squared, splat(std::numbers::pi / 2) - small, small);
+        for (Index p = 0; p < Packs; ++p) {
+            const Pack doubled = splat(1) - splat(2) * less[p];
+            r[p] = if_less(splat(0.25), less[p], doubled, root(less[p]));
+            z[p] = if_less(splat(0.25), less[p], doubled * doubled, less[p]);
+            even[p] = splat(series[12]);
+            odd[p] = splat(series[11]);
+        }
+        for (int k = 10; k > 0; k -= 2) {
+            for (Index p = 0; p < Packs; ++p) {
+                even[p] = even[p] * (z[p] * z[p]) + splat(series[k]);
+                odd[p] = odd[p] * (z[p] * z[p]) + splat(series[k - 1]);
+            }
+        }
+        for (Index p = 0; p < Packs; ++p) {
+            odd[p] = splat(series[0]) + z[p] * (odd[p] + z[p] * even[p]);
+        }
+        for (Index p = 0; p < Packs; ++p) {
+            const Pack arc = r[p] + r[p] * z[p] * odd[p];
+            const Pack small =
+                if_less(splat(0.25), less[p], splat(std::numbers::pi / 4) - splat(0.5) * arc, arc);
+            out[p] = if_less(cosine[p] * cosine[p], sine_squared[p],
+                             splat(std::numbers::pi / 2) - small, small);
+        }
+    }
+
+    static HWY_INLINE Pack angle(Pack sine_squared, Pack cosine) {
+        angles<1>(&sine_squared, &cosine, &cosine);
+        return cosine;
     }
 };

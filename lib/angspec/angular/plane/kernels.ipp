@@ -77,16 +77,17 @@ HWY_INLINE Image image_of(const Form& f, Pack x, Pack y) {
 }
 
 /// For a vector of any moderate length.
-HWY_INLINE Pack line_angle(const Form& f, Pack x, Pack y) {
+HWY_INLINE void line_turn(const Form& f, Pack x, Pack y, Pack& sine_squared, Pack& cosine) {
     const Image image = image_of(f, x, y);
     const Pack outside = (x * x + y * y) * (image.out1 * image.out1 + image.out2 * image.out2);
-    return L::angle(image.across * image.across + outside, image.along);
+    sine_squared = image.across * image.across + outside;
+    cosine = image.along;
 }
 
 void line_angles(LineForm form, Path path, Index count, double* out) {
-    for (Index n = 0; n < count; n += L::width) {
-        L::store(line_angle(form_at(form, n), L::load(path.x + n), L::load(path.y + n)), out + n);
-    }
+    store_angles<L>(count, out, [&](Index n, Pack& sine_squared, Pack& cosine) {
+        line_turn(form_at(form, n), L::load(path.x + n), L::load(path.y + n), sine_squared, cosine);
+    });
 }
 
 /// Takes the second-order terms where `remainder` is below the first-order `change`.
@@ -207,6 +208,7 @@ HWY_INLINE void add_line_angles(LineForm form, PlaneSteps moves, Index begin, In
                      L::splat(at[z22 * stride])};
         const Pack shear = L::splat(moves.shear[n]);
         const Pack squeeze = L::splat(moves.squeeze[n]);
+        Pack sines_squared[Packs], cosines[Packs], angles[Packs];
         for (Index p = 0; p < Packs; ++p) {
             const Pack u = Forward ? x[p] + shear * y[p] : squeeze * x[p] - shear * y[p];
             const Pack v = Forward ? squeeze * y[p] : y[p];
@@ -214,13 +216,17 @@ HWY_INLINE void add_line_angles(LineForm form, PlaneSteps moves, Index begin, In
             // Without the floor, a converging line would sink into slow subnormal numbers.
             const Pack next_x = u * factor + L::splat(1e-140);
             const Pack next_y = v * factor + L::splat(1e-140);
-            const Pack term =
-                line_angle(f, Forward ? x[p] : next_x, Forward ? y[p] : next_y) - lost[p];
+            line_turn(f, Forward ? x[p] : next_x, Forward ? y[p] : next_y, sines_squared[p],
+                      cosines[p]);
+            x[p] = next_x;
+            y[p] = next_y;
+        }
+        L::angles<Packs>(sines_squared, cosines, angles);
+        for (Index p = 0; p < Packs; ++p) {
+            const Pack term = angles[p] - lost[p];
             const Pack sum = sums[p] + term;
             lost[p] = (sum - sums[p]) - term;
             sums[p] = sum;
-            x[p] = next_x;
-            y[p] = next_y;
         }
     }
 }

@@ -52,7 +52,7 @@ void classify(const StepQuadratics* table, std::span<const std::int32_t> steps, 
 
 NodeValues node_sums(const StepQuadratics* table, std::span<const std::int32_t> steps,
                      const NodeValues& positions) {
-    constexpr Index packs = 2;
+    constexpr Index packs = std::min<Index>(4, chebyshev_nodes / L::width);
     NodeValues result;
     for (Index first = 0; first < chebyshev_nodes; first += packs * L::width) {
         Pack t[packs];
@@ -63,12 +63,18 @@ NodeValues node_sums(const StepQuadratics* table, std::span<const std::int32_t> 
         }
         for (const std::int32_t step : steps) {
             const double* const q = table[step].data();
+            Pack sines_squared[packs], cosines[packs], angles[packs];
             for (Index p = 0; p < packs; ++p) {
                 Pack w[4];
                 for (Index i = 0; i < 4; ++i) {
                     w[i] = L::splat(q[i]) + t[p] * (L::splat(q[4 + i]) + t[p] * L::splat(q[8 + i]));
                 }
-                sums[p] += L::angle(dot<L>(w + 1, w + 1, 3), w[0]);
+                sines_squared[p] = dot<L>(w + 1, w + 1, 3);
+                cosines[p] = w[0];
+            }
+            L::angles<packs>(sines_squared, cosines, angles);
+            for (Index p = 0; p < packs; ++p) {
+                sums[p] += angles[p];
             }
         }
         for (Index p = 0; p < packs; ++p) {

@@ -1,6 +1,7 @@
 #include "angspec/angular/plane/resolve.hpp"
 
 #include "angspec/scalar/lanes.hpp"
+#include "angspec/scalar/parallel.hpp"
 
 #include <numbers>
 #include <numeric>
@@ -71,6 +72,8 @@ struct Piece {
     /// The sum over the smooth steps, and a list of the others.
     Polynomial smooth{};
     std::vector<std::int32_t> rough = {};
+    /// The whole sum at its middle, and bounds on it.
+    double middle = 0;
     double lower = -HUGE_VAL;
     double upper = HUGE_VAL;
     /// Its excess when it was last looked at, which can only have fallen since.
@@ -88,7 +91,7 @@ public:
         Piece whole;
         whole.rough.resize(steps_.size());
         std::iota(whole.rough.begin(), whole.rough.end(), 0);
-        halve(whole);
+        halve({&whole, 1});
         whole = {};
         refine(goal_.gap, goal_.budget);
         refine(goal_.finest, std::min(goal_.budget, 2 * result_.work + 1e4));
@@ -119,24 +122,41 @@ private:
         }
     }
 
+    /// Halves the most promising pieces, in rounds whose sizes do not depend on the threads.
     void refine(double gap, double budget) {
         constexpr std::size_t most_pieces = 100'000;
-        while (!open_.empty() && open_.front().priority > gap && result_.work < budget &&
-               open_.size() < most_pieces) {
-            std::pop_heap(open_.begin(), open_.end());
-            Piece piece = std::move(open_.back());
-            open_.pop_back();
-            if (excess(piece) < piece.priority) {
-                keep(std::move(piece));
-            } else {
-                halve(piece);
+        constexpr std::size_t round = 4;
+        const auto is_pending = [&] { return !open_.empty() && open_.front().priority > gap; };
+        while (is_pending() && result_.work < budget && open_.size() < most_pieces) {
+            std::vector<Piece> chosen;
+            while (is_pending() && chosen.size() < round) {
+                std::pop_heap(open_.begin(), open_.end());
+                Piece piece = std::move(open_.back());
+                open_.pop_back();
+                if (excess(piece) < piece.priority) {
+                    keep(std::move(piece));
+                } else {
+                    chosen.push_back(std::move(piece));
+                }
             }
+            halve(chosen);
         }
     }
 
-    void halve(const Piece& piece) {
-        keep(half_of(piece, 0));
-        keep(half_of(piece, 1));
+    void halve(std::span<const Piece> pieces) {
+        std::vector<Piece> halves(2 * pieces.size());
+        parallel_for(std::ssize(halves), [&](Index k) {
+            halves[to_size(k)] = half_of(pieces[to_size(k / 2)], to_size(k % 2));
+        });
+        for (std::size_t k = 0; k < halves.size(); ++k) {
+            const SectionSum middle{halves[k].section, halves[k].middle};
+            result_.least = middle.sum < result_.least.sum ? middle : result_.least;
+            result_.greatest = middle.sum > result_.greatest.sum ? middle : result_.greatest;
+            const std::size_t rough = pieces[k / 2].rough.size();
+            result_.work += 50 + static_cast<double>(rough) / 2 +
+                            static_cast<double>(rough - halves[k].rough.size());
+            keep(std::move(halves[k]));
+        }
     }
 
     /// The sums of the rough steps' angles at the middle, and of their bounds.
@@ -144,7 +164,7 @@ private:
         CompensatedSum<double> middle, lower, upper;
     };
 
-    Piece half_of(const Piece& parent, std::size_t side) {
+    Piece half_of(const Piece& parent, std::size_t side) const {
         static const Interpolation rule;
         const double half = parent.section.half / 2;
         Piece piece{.section = {parent.section.centre + (side == 0 ? -half : half), half}};
@@ -157,8 +177,7 @@ private:
         RoughSums rough;
         for (std::span<const std::int32_t> rest = parent.rough; !rest.empty();) {
             const auto block = rest.first(std::min(rest.size(), to_size(quadratic_block)));
-            const NodeValues more =
-                kernels_.node_sums(steps_.data(), sort_out(block, piece, rough), positions);
+            const NodeValues more = sort_out(block, positions, piece, rough);
             for (std::size_t j = 0; j < nodes; ++j) {
                 sums[j].add(more[j]);
             }
@@ -175,52 +194,48 @@ private:
         }
         piece.lower = std::max(parent.lower, piece.smooth[0] - swing + rough.lower.value());
         piece.upper = std::min(parent.upper, piece.smooth[0] + swing + rough.upper.value());
-        const SectionSum middle{piece.section,
-                                value_at(piece.smooth, rule.at_middle) + rough.middle.value()};
-        result_.least = middle.sum < result_.least.sum ? middle : result_.least;
-        result_.greatest = middle.sum > result_.greatest.sum ? middle : result_.greatest;
-        result_.work += 50 + static_cast<double>(parent.rough.size()) / 2 +
-                        static_cast<double>(parent.rough.size() - piece.rough.size());
+        piece.middle = value_at(piece.smooth, rule.at_middle) + rough.middle.value();
         return piece;
     }
 
-    /// Adds the rough steps of a block to a piece and to its sums, and returns the smooth ones.
-    std::span<const std::int32_t> sort_out(std::span<const std::int32_t> block, Piece& piece,
-                                           RoughSums& sums) {
-        kernels_.classify(steps_.data(), block, piece.section, radius_, angles_);
+    /// Adds the rough steps of a block to a piece and to its sums, and sums the smooth ones at the
+    /// given positions.
+    NodeValues sort_out(std::span<const std::int32_t> block, const NodeValues& positions,
+                        Piece& piece, RoughSums& sums) const {
+        SectionAngles angles;
+        kernels_.classify(steps_.data(), block, piece.section, radius_, angles);
+        std::array<std::int32_t, quadratic_block> smooth_steps;
         std::array<std::int32_t, quadratic_block> places;
         std::size_t smooth = 0;
         std::size_t rough = 0;
         // No branch here, since it could not be predicted.
         for (std::size_t n = 0; n < block.size(); ++n) {
-            smooth_[smooth] = block[n];
+            smooth_steps[smooth] = block[n];
             places[rough] = static_cast<std::int32_t>(n);
-            smooth += static_cast<std::size_t>(angles_.change[n] < 0);
+            smooth += static_cast<std::size_t>(angles.change[n] < 0);
             rough = n + 1 - smooth;
         }
         double middle = 0;
         double rise = 0;
         double fall = 0;
         for (std::int32_t& place : std::span(places).first(rough)) {
-            const double angle = angles_.middle[to_size(place)];
+            const double angle = angles.middle[to_size(place)];
             middle += angle;
-            rise += std::min(angles_.change[to_size(place)], std::numbers::pi / 2 - angle);
-            fall += std::min(angles_.change[to_size(place)], angle);
+            rise += std::min(angles.change[to_size(place)], std::numbers::pi / 2 - angle);
+            fall += std::min(angles.change[to_size(place)], angle);
             place = block[to_size(place)];
         }
         piece.rough.insert(piece.rough.end(), places.data(), places.data() + rough);
         sums.middle.add(middle);
         sums.lower.add(middle - fall);
         sums.upper.add(middle + rise);
-        return std::span(smooth_).first(smooth);
+        return kernels_.node_sums(steps_.data(), std::span(smooth_steps).first(smooth), positions);
     }
 
     std::span<const StepQuadratics> steps_;
     const ResolveGoal& goal_;
     double radius_;
     const QuadraticKernels& kernels_ = quadratic_kernels();
-    SectionAngles angles_{};
-    std::array<std::int32_t, quadratic_block> smooth_{};
     /// A heap.
     std::vector<Piece> open_;
     ResolvedArc result_;

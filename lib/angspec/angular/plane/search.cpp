@@ -39,6 +39,7 @@ struct Split {
     Candidate upper;
     /// In steps of an arc, which costs about as much as fifty before its first one.
     double work = 0;
+    bool needs_resolving = false;
 };
 
 struct Scratch {
@@ -112,7 +113,6 @@ private:
     /// Splits the most promising arcs, in rounds whose sizes do not depend on the threads.
     void refine(double gap, double budget) {
         constexpr std::size_t most_arcs = 2'000'000;
-        std::vector<Split> splits;
         while (work_ < budget && open_.size() < most_arcs) {
             std::erase_if(open_, [&](const Arc& arc) {
                 const bool done = excess(arc) <= std::min(gap, finest());
@@ -131,10 +131,8 @@ private:
             const auto chosen = open_.end() - count;
             std::nth_element(pending, chosen, open_.end(),
                              [&](const Arc& a, const Arc& b) { return excess(a) < excess(b); });
-            splits.resize(to_size(count));
-            const double share = (budget - work_) / static_cast<double>(count);
-            parallel_for(count,
-                         [&](Index k) { splits[to_size(k)] = split(chosen[k], gap, share); });
+            const std::vector<Split> splits = split_all(
+                {chosen, open_.end()}, gap, (budget - work_) / static_cast<double>(count));
             open_.erase(chosen, open_.end());
             for (const Split& result : splits) {
                 work_ += result.work;
@@ -146,6 +144,26 @@ private:
         }
     }
 
+    /// Resolving takes far longer than halving, and a round often has one arc that needs it. So
+    /// those come last, when the threads are free to help. The budget is for each arc.
+    [[nodiscard]] std::vector<Split> split_all(std::span<const Arc> arcs, double gap,
+                                               double budget) const {
+        std::vector<Split> splits(arcs.size());
+        parallel_for(std::ssize(arcs), [&](Index k) {
+            splits[to_size(k)] = split(arcs[to_size(k)], gap, std::nullopt);
+        });
+        std::vector<std::size_t> hard;
+        for (std::size_t k = 0; k < arcs.size(); ++k) {
+            if (splits[k].needs_resolving) {
+                hard.push_back(k);
+            }
+        }
+        parallel_for(std::ssize(hard), [&](Index k) {
+            splits[hard[to_size(k)]] = split(arcs[hard[to_size(k)]], gap, budget);
+        });
+        return splits;
+    }
+
     [[nodiscard]] double value_of(const Arc& arc, End end, const double* angles) const {
         const Index count = arc.end - arc.begin;
         return statistic_.is_plain_mean() ? (arc.outside + series_sum(angles, count)) /
@@ -153,7 +171,8 @@ private:
                                           : extreme_mean(statistic_, end, angles, count).value;
     }
 
-    [[nodiscard]] Split split(const Arc& arc, double gap, double budget) const {
+    /// Without a budget, the arc is only halved.
+    [[nodiscard]] Split split(const Arc& arc, double gap, std::optional<double> budget) const {
         const Index count = arc.end - arc.begin;
         constexpr Index series = 17;
         Matrix<double>& scratch = scratch_.local().series;
@@ -191,8 +210,11 @@ private:
                      .lower = {line, width, value_of(arc, End::lower, bounds.middle)},
                      .upper = {line, width, value_of(arc, End::upper, bounds.middle)},
                      .work = static_cast<double>(count + 50)};
-        if (is_worth_resolving(half, gap) && family_.has_quadratics(offsets, count)) {
-            resolve(half, middle, offsets, at, goal_for(arc, gap, budget), slack + narrow_, result);
+        result.needs_resolving =
+            is_worth_resolving(half, gap) && family_.has_quadratics(offsets, count);
+        if (budget && result.needs_resolving) {
+            resolve(half, middle, offsets, at, goal_for(arc, gap, *budget), slack + narrow_,
+                    result);
         }
         trim(half, from, to, squares, bounds.middle, at);
         result.halves = {half, half};

@@ -1,42 +1,64 @@
 // The bodies of angle_series.hpp. Included once for each SIMD target, so there is no include guard.
 
-/// The angle in [0, pi/2] with this squared tangent. Beyond 1/epsilon^2 it is a right angle to the
-/// working precision; so it is where a cosine of zero has left an infinity or a NaN.
+/// Caps a squared tangent. Beyond 1/epsilon^2 the angle is a right one to the working precision; so
+/// it is where a cosine of zero has left an infinity or a NaN.
 template <Lanes L>
-inline typename L::Pack angle_of(const typename L::Pack& tangent_squared) {
+inline typename L::Pack capped(const typename L::Pack& tangent_squared) {
     using T = typename L::Scalar;
     static const T steepest =
         16 / (std::numeric_limits<T>::epsilon() * std::numeric_limits<T>::epsilon());
     const typename L::Pack limit = L::splat(steepest);
-    return L::angle(L::if_less(tangent_squared, limit, tangent_squared, limit), L::splat(1));
+    return L::if_less(tangent_squared, limit, tangent_squared, limit);
 }
 
-/// Modified Gram-Schmidt without normalising. Entry i of vector j is x[(j d + i) stride], and the
-/// reciprocal of its length goes to x[(s d + j) stride].
+/// std::fill_n would become a call of memset, which keeps the packs out of registers.
+template <Lanes L>
+[[gnu::always_inline]] inline void set_zero(typename L::Pack* packs, Index count) {
+#pragma GCC unroll 18
+    for (Index e = 0; e < count; ++e) {
+        packs[e] = L::splat(0);
+    }
+}
+
+/// Modified Gram-Schmidt without normalising. For x = bases + p, entry i of vector j is
+/// x[(j d + i) stride], and the reciprocal of its length goes to x[(s d + j) stride]. `overlaps` is
+/// scratch space.
 template <Lanes L, Index Count>
-inline void make_orthogonal(typename L::Pack* __restrict x, Index stride, Index d, Index count,
-                            typename L::Pack* __restrict scratch) {
+inline void make_orthogonal(typename L::Pack* __restrict bases, Index packs, Index stride, Index d,
+                            Index count, typename L::Pack* __restrict overlaps) {
     using Pack = typename L::Pack;
     const Index s = Count > 0 ? Count : count;
-    Pack* const dots = scratch;
+    typename L::template Scratch<2 * Count> scratch(2 * s);
+    Pack* const dots = scratch.data();
     Pack* const parts = dots + s;
     // Each pass takes out the vector before, and finds the overlaps with its own.
 #pragma GCC unroll 3
     for (Index j = 0; j < s; ++j) {
-        std::fill_n(dots, s, L::splat(0));
-        for (Index i = 0; i < d; ++i) {
-            for (Index l = j; l < s; ++l) {
-                Pack& entry = x[(l * d + i) * stride];
-                if (j > 0) {
-                    L::subtract_product(entry, parts[l], x[((j - 1) * d + i) * stride]);
+        for (Index p = 0; p < packs; ++p) {
+            Pack* const x = bases + p;
+            for (Index l = j; l < s && j > 0; ++l) {
+                parts[l] = overlaps[p * s + l];
+            }
+            set_zero<L>(dots, s);
+            for (Index i = 0; i < d; ++i) {
+                for (Index l = j; l < s; ++l) {
+                    Pack& entry = x[(l * d + i) * stride];
+                    if (j > 0) {
+                        L::subtract_product(entry, parts[l], x[((j - 1) * d + i) * stride]);
+                    }
+                    L::add_product(dots[l], x[(j * d + i) * stride], entry);
                 }
-                L::add_product(dots[l], x[(j * d + i) * stride], entry);
+            }
+            for (Index l = j; l < s; ++l) {
+                overlaps[p * s + l] = dots[l];
             }
         }
-        const Pack reciprocal = L::splat(1) / dots[j];
-        x[(s * d + j) * stride] = L::root(reciprocal);
-        for (Index l = j + 1; l < s; ++l) {
-            L::set_product(parts[l], dots[l], reciprocal);
+        for (Index p = 0; p < packs; ++p) {
+            const Pack reciprocal = L::splat(1) / overlaps[p * s + j];
+            bases[(s * d + j) * stride + p] = L::root(reciprocal);
+            for (Index l = j + 1; l < s; ++l) {
+                overlaps[p * s + l] *= reciprocal;
+            }
         }
     }
 }
@@ -49,10 +71,12 @@ inline void split_basis(const typename L::Scalar* u, const typename L::Scalar* v
                         typename L::Pack* __restrict scratch) {
     using Pack = typename L::Pack;
     const Index s = Count > 0 ? Count : count;
-    Pack* const parts = scratch;
+    // Sums behind a pointer could alias the loads, and would be stored after each term.
+    Pack registers[2 * Count * Count + Count + 1];
+    Pack* const parts = Count > 0 ? registers : scratch;
     Pack* const gram = parts + s * s;
     Pack* const row = gram + s * s;
-    std::fill_n(parts, 2 * s * s, L::splat(0));
+    set_zero<L>(parts, 2 * s * s);
     for (Index i = 0; i < d; ++i) {
         for (Index j = 0; j < s; ++j) {
             for (Index l = 0; l < s; ++l) {
@@ -85,26 +109,35 @@ inline void split_basis(const typename L::Scalar* u, const typename L::Scalar* v
     }
 }
 
-/// Takes C and Z^T Z to the same for the basis of V in which C is orthogonal. The largest
-/// eigenvalue of Z^T Z is then the squared tangent.
+/// Takes C and Z^T Z to the same for the basis of V in which C is orthogonal, for so many pairs of
+/// them. The largest eigenvalue of Z^T Z is then the squared tangent. `scales` is scratch space.
 template <Lanes L, Index Count>
-inline void make_cosines_orthogonal(typename L::Pack* c, Index count) {
+inline void make_cosines_orthogonal(typename L::Pack* splits, Index pairs, Index count,
+                                    typename L::Pack* __restrict scales) {
     using Pack = typename L::Pack;
     const Index s = Count > 0 ? Count : count;
-    Pack* const gram = c + s * s;
+#pragma GCC unroll 3
     for (Index j = 0; j < s; ++j) {
-        const Pack scale = L::splat(1) / L::root(dot<L>(c + j * s, c + j * s, s));
-        for (Index i = 0; i < s; ++i) {
-            c[j * s + i] *= scale;
-            gram[j * s + i] *= scale;
-            gram[i * s + j] *= scale;
+        for (Index p = 0; p < pairs; ++p) {
+            const Pack* const column = splits + 2 * s * s * p + j * s;
+            scales[p] = L::splat(1) / L::root(dot<L>(column, column, s));
         }
-        for (Index l = j + 1; l < s; ++l) {
-            const Pack part = dot<L>(c + j * s, c + l * s, s);
-            subtract_multiple<L>(c + l * s, part, c + j * s, s);
-            subtract_multiple<L>(gram + l * s, part, gram + j * s, s);
+        for (Index p = 0; p < pairs; ++p) {
+            Pack* const c = splits + 2 * s * s * p;
+            Pack* const gram = c + s * s;
+            const Pack scale = scales[p];
             for (Index i = 0; i < s; ++i) {
-                L::subtract_product(gram[i * s + l], part, gram[i * s + j]);
+                c[j * s + i] *= scale;
+                gram[j * s + i] *= scale;
+                gram[i * s + j] *= scale;
+            }
+            for (Index l = j + 1; l < s; ++l) {
+                const Pack part = dot<L>(c + j * s, c + l * s, s);
+                subtract_multiple<L>(c + l * s, part, c + j * s, s);
+                subtract_multiple<L>(gram + l * s, part, gram + j * s, s);
+                for (Index i = 0; i < s; ++i) {
+                    L::subtract_product(gram[i * s + l], part, gram[i * s + j]);
+                }
             }
         }
     }
@@ -121,15 +154,14 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
     constexpr Index w = L::width;
     const Index d = spans.dimension;
     const Index s = Count > 0 ? Count : std::ssize(spans.vectors);
-    const Index block = std::min<Index>(14, (count + w - 1) / w);
+    const Index block = std::min<Index>(16, (count + w - 1) / w);
     const Index ahead = (spans.shift + w - 1) / w;
     const Index stride = block + ahead;
-    typename L::template Scratch<0> tables(s * (d + 1) * stride + 2 * s * s * block);
+    typename L::template Scratch<0> tables(s * (d + 1) * stride + 2 * s * s * (stride + 1) + s);
     Pack* const bases = tables.data();
     Pack* const splits = bases + s * (d + 1) * stride;
+    Pack* const scratch = splits + 2 * s * s * stride;
     const auto* const entries = reinterpret_cast<const typename L::Scalar*>(bases);
-    typename L::template Scratch<2 * Count> first_scratch(2 * s);
-    typename L::template Scratch<2 * Count * Count + Count> second_scratch(2 * s * s + s);
     for (Index first = 0; first < count; first += block * w) {
         const Index packs = std::min(block, (count - first + w - 1) / w);
         for (Index j = 0; j < s; ++j) {
@@ -141,9 +173,7 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
                 }
             }
         }
-        for (Index p = 0; p < packs + ahead; ++p) {
-            make_orthogonal<L, Count>(bases + p, stride, d, s, first_scratch.data());
-        }
+        make_orthogonal<L, Count>(bases, packs + ahead, stride, d, s, splits);
         for (Index p = 0; p < packs; ++p) {
             // The processor's own prefetcher cannot follow so many series.
             const Index later = first + (stride + p) * w;
@@ -155,18 +185,17 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
                 }
             }
             split_basis<L, Count>(entries + p * w, entries + p * w + spans.shift, stride * w, d, s,
-                                  splits + 2 * s * s * p, second_scratch.data());
+                                  splits + 2 * s * s * p, scratch);
         }
-        for (Index p = 0; p < packs; ++p) {
-            make_cosines_orthogonal<L, Count>(splits + 2 * s * s * p, s);
-        }
+        make_cosines_orthogonal<L, Count>(splits, packs, s, bases);
         for (Index p = 0; p < packs; ++p) {
             Pack* const gram = splits + s * s * (2 * p + 1);
             gram[0] = s == 1 ? gram[0] : largest_eigenvalue<L>(gram, s);
         }
-        for (Index p = 0; p < packs; ++p) {
-            L::store(angle_of<L>(splits[s * s * (2 * p + 1)]), out + first + p * w);
-        }
+        store_angles<L>(packs * w, out + first, [&](Index n, Pack& sine_squared, Pack& cosine) {
+            sine_squared = capped<L>(splits[s * s * (2 * (n / w) + 1)]);
+            cosine = L::splat(1);
+        });
     }
 }
 
@@ -202,7 +231,7 @@ void spatial_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
             }
         }
     };
-    for (Index n = 0; n < count; n += L::width) {
+    store_angles<L>(count, out, [&](Index n, Pack& sine_squared, Pack& cosine) {
         if (L::width == 1 && spans.shift == 1 && n > 0) {
             std::swap(u, v);
         } else {
@@ -211,8 +240,9 @@ void spatial_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
         direction(n + spans.shift, v);
         cross_product<L>([&](Index i) -> const Pack& { return u[i]; },
                          [&](Index i) -> const Pack& { return v[i]; }, sine);
-        L::store(L::angle(dot<L>(sine, sine, 3), dot<L>(u, v, 3)), out + n);
-    }
+        sine_squared = dot<L>(sine, sine, 3);
+        cosine = dot<L>(u, v, 3);
+    });
 }
 
 template <Lanes L>

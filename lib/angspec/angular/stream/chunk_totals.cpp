@@ -152,16 +152,20 @@ private:
         const Index d = plan_.shape.dimension;
         const Index width = kernels_.width;
         Vector<double> distances(runs[0].bases.rows());
-        Vector<double> opposite(distances.size());
         for (Index j = 0; j < plan_.shape.kept(); ++j) {
             // The two unit vectors of a line agree up to their sign.
-            distances.setZero();
-            opposite.setZero();
-            for (Index e = j * d; e < (j + 1) * d; ++e) {
-                distances += (runs[0].bases.col(e) - runs[1].bases.col(e)).cwiseAbs();
-                opposite += (runs[0].bases.col(e) + runs[1].bases.col(e)).cwiseAbs();
+            for (Index n = 0; n < (plan_.length + 1) * width; n += max_lanes) {
+                using Rows = Eigen::Array<double, max_lanes, 1>;
+                Rows same = Rows::Zero();
+                Rows opposite = Rows::Zero();
+                for (Index e = j * d; e < (j + 1) * d; ++e) {
+                    const Rows main = Rows::Map(&runs[0].bases(n, e));
+                    const Rows probe = Rows::Map(&runs[1].bases(n, e));
+                    same += (main - probe).abs();
+                    opposite += (main + probe).abs();
+                }
+                Rows::Map(&distances(n)) = same.min(opposite);
             }
-            distances = distances.cwiseMin(opposite);
             for (Index lane = 0; lane < width && first + lane < chunks_; ++lane) {
                 const Index steps = steps_of(first + lane);
                 for (Index place = 0; place < 3 && steps > 0; ++place) {
