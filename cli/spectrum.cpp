@@ -97,8 +97,9 @@ void add_from_bundles(Json& result, const Flags& flags, const Splitting<T>& spli
     }
 }
 
+/// With --out, this also draws the profiles for the page.
 template <Real T>
-Json compute(const Flags& flags) {
+Json compute(const Flags& flags, std::vector<report::Figure>& profiles) {
     const System<T> system = systems::load_system<T>(flags.request);
     const std::optional<T> time_step = time_step_of(flags, system);
     const std::optional<Subspace<T>> v = users_subspace<T>(flags);
@@ -132,11 +133,7 @@ Json compute(const Flags& flags) {
         add_from_bundles(result, flags, *splitting, options, v);
     }
     if (flags.run.out) {
-        const report::Page page =
-            report::spectrum_page(result, report::profile_figures(*splitting, analysis.spectra));
-        for (const std::string& missing : write_page(*flags.run.out, page)) {
-            result["warnings"].push_back(missing);
-        }
+        profiles = report::profile_figures(*splitting, analysis.spectra);
     }
     return result;
 }
@@ -146,9 +143,16 @@ std::string run(Flags& flags) {
         throw InputError("--max-steps goes with --until");
     }
     flags.request.steps = flags.analysis.options.window.steps;
-    const Json result =
-        with_enough_precision(flags.run.working_digits(),
-                              [&]<Real T>(std::type_identity<T>) { return compute<T>(flags); });
+    std::vector<report::Figure> profiles;
+    Json result = with_enough_precision(
+        flags.run.working_digits(),
+        [&]<Real T>(std::type_identity<T>) { return compute<T>(flags, profiles); });
+    if (flags.run.out) {
+        for (const std::string& missing :
+             write_page(*flags.run.out, report::spectrum_page(result, profiles))) {
+            result["warnings"].push_back(missing);
+        }
+    }
     return flags.run.deliver(result, report::result_text);
 }
 

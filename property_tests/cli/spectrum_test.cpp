@@ -41,7 +41,10 @@ TEST(SpectrumCommand, MeetsTheKnownAnswers) {
 }
 
 TEST(SpectrumCommand, RaisesThePrecisionForAPlaneWhoseDirectionsSwap) {
-    const json result = run_json(long_swaps("--first 0 --steps 128 --bundles 2"));
+    const Scratch scratch;
+    const json result =
+        run_json(long_swaps("--first 0 --steps 128 --bundles 2 --out " + scratch.path().string()));
+    EXPECT_THAT(content_of(scratch.path() / "index.html"), HasSubstr("raised to 50 digits"));
     EXPECT_EQ(result["digits"], 16);
     EXPECT_EQ(result["working_digits"], 50);
     EXPECT_THAT(result["warnings"].dump(), HasSubstr("--digits"));
