@@ -103,7 +103,7 @@ private:
 #pragma GCC unroll 3
             for (Index j = 0; j < d; ++j, ++other) {
                 other -= d * static_cast<Index>(other == d);
-                const T factor = signed_epsilon[(bits >> (j % 32)) & 1U];
+                const T& factor = signed_epsilon[(bits >> (j % 32)) & 1U];
 #pragma GCC unroll 3
                 for (Index i = 0; i < d; ++i) {
                     add_product<-1>(out[j * d + i], factor, out[other * d + i]);
