@@ -16,3 +16,8 @@ foreach(way installed debian fetched)
 endforeach()
 set_tests_properties(Package.installed Package.debian PROPERTIES RESOURCE_LOCK installation)
 set_tests_properties(Package.fetched PROPERTIES COST 1000)
+
+# The example project sets no flags, so it cannot link a library that was built for a sanitizer.
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  set_tests_properties(Package.installed PROPERTIES DISABLED ON)
+endif()
