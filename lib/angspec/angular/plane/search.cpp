@@ -4,8 +4,7 @@
 #include "angspec/angular/search/polish.hpp"
 #include "angspec/scalar/large_table.hpp"
 #include "angspec/scalar/parallel.hpp"
-
-#include <tbb/enumerable_thread_specific.h>
+#include "angspec/scalar/per_thread.hpp"
 
 #include <numbers>
 
@@ -327,7 +326,7 @@ private:
     double narrow_;
     double budget_;
     double work_ = 0;
-    mutable tbb::enumerable_thread_specific<Scratch> scratch_;
+    mutable PerThread<Scratch> scratch_;
     std::vector<Arc> open_;
     /// Holds the bounds of all arcs that need no more work.
     Arc closed_{.from = {}, .to = {}, .lower = HUGE_VAL, .upper = -HUGE_VAL};

@@ -3,8 +3,7 @@
 #include "angspec/angular/series/angle_series.hpp"
 #include "angspec/dichotomy/sweep.hpp"
 #include "angspec/scalar/parallel.hpp"
-
-#include <tbb/enumerable_thread_specific.h>
+#include "angspec/scalar/per_thread.hpp"
 
 #include <atomic>
 #include <bit>
@@ -57,7 +56,7 @@ public:
             ChunkSweeper sweeper;
             std::array<ChunkSeries, 2> runs;
         };
-        tbb::enumerable_thread_specific<Workspace> workspaces([&] {
+        PerThread<Workspace> workspaces([&] {
             return Workspace{ChunkSweeper(cocycle_, plan_, kernels_), {}};
         });
         const Index groups = (chunks_ + kernels_.width - 1) / kernels_.width;
