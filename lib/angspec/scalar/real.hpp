@@ -2,6 +2,7 @@
 
 #include <boost/multiprecision/mpfr.hpp>
 
+#include <array>
 #include <cmath>
 #include <concepts>
 #include <cstddef>
@@ -45,8 +46,21 @@ using std::abs, std::acos, std::asin, std::atan, std::atan2, std::ceil, std::cos
     std::floor, std::frexp, std::hypot, std::isfinite, std::ldexp, std::log, std::log10, std::pow,
     std::round, std::sin, std::sqrt, std::tan;
 
+namespace detail {
+
+/// Boost 1.74 computes each of these limits at its first use, without a lock, so a second thread
+/// could read an epsilon of 0 or 1. This uses them all as the program starts.
+template <Real T>
+inline const std::array<T, 6> early_limits{
+    std::numeric_limits<T>::min(),      std::numeric_limits<T>::max(),
+    std::numeric_limits<T>::epsilon(),  std::numeric_limits<T>::round_error(),
+    std::numeric_limits<T>::infinity(), std::numeric_limits<T>::quiet_NaN()};
+
+}  // namespace detail
+
 template <Real T>
 [[nodiscard]] T epsilon() {
+    static_cast<void>(&detail::early_limits<T>);
     return std::numeric_limits<T>::epsilon();
 }
 
