@@ -45,11 +45,15 @@ private:
     static T* entries(Pack* column) { return reinterpret_cast<T*>(column); }
 
     bool load(const T* a) {
-        for (Index j = 0; j < d_; ++j, a += d_) {
+        // All columns are copied first: a pack that was just written in parts is slow to read.
+        for (Index j = 0; j < d_; ++j) {
             Pack* const column = columns_[to_size(j)] = work_.data() + j * packs_;
+            column[packs_ - 1] = L::splat(0);
+            std::copy_n(a + j * d_, d_, entries(column));
+        }
+        for (Pack* const column : columns_) {
             Pack sizes = L::splat(0);
             for (Index p = 0; p < packs_; ++p) {
-                column[p] = L::load_first(a + p * w, d_ - p * w);
                 sizes += L::magnitude(column[p]);
             }
             const T size = L::total(sizes);

@@ -43,8 +43,6 @@ struct OneLane {
     };
 
     static const T& load(const T* from) { return *from; }
-    /// The first `count` entries, if the pack has so many, and then zeros. It reads no others.
-    static const T& load_first(const T* from, Index /*count*/) { return *from; }
     static void store(const T& pack, T* to) { *to = pack; }
     static T splat(const T& value) { return value; }
     static T root(const T& a) { return sqrt(a); }

@@ -27,18 +27,6 @@ struct SimdLanes {
     };
 
     static HWY_INLINE Pack load(const double* from) { return hn::LoadU(Tag{}, from); }
-    static HWY_INLINE Pack load_first(const double* from, Index count) {
-        if (count >= width) {
-            return load(from);
-        }
-#if HWY_MEM_OPS_MIGHT_FAULT
-        std::array<double, width> entries{};
-        std::copy_n(from, count, entries.data());
-        return load(entries.data());
-#else
-        return hn::MaskedLoad(hn::FirstN(Tag{}, to_size(count)), Tag{}, from);
-#endif
-    }
     static HWY_INLINE void store(Pack pack, double* to) { hn::StoreU(pack, Tag{}, to); }
     static HWY_INLINE Pack splat(double value) { return hn::Set(Tag{}, value); }
     static HWY_INLINE Pack root(Pack a) { return hn::Sqrt(a); }

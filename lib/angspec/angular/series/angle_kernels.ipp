@@ -164,12 +164,18 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
     const auto* const entries = reinterpret_cast<const typename L::Scalar*>(bases);
     for (Index first = 0; first < count; first += block * w) {
         const Index packs = std::min(block, (count - first + w - 1) / w);
+        const Index last = count + spans.shift - 1;
+        const Index inside = std::min(packs + ahead, (last - first) / w + 1);
         for (Index j = 0; j < s; ++j) {
             const auto [data, step] = spans.vectors[to_size(j)];
             for (Index i = 0; i < d; ++i) {
-                for (Index p = 0; p < packs + ahead; ++p) {
-                    bases[(j * d + i) * stride + p] =
-                        L::load(data + i * step + std::min(first + p * w, count + spans.shift - 1));
+                Pack* const row = bases + (j * d + i) * stride;
+#pragma GCC unroll 4
+                for (Index p = 0; p < inside; ++p) {
+                    row[p] = L::load(data + i * step + first + p * w);
+                }
+                for (Index p = inside; p < packs + ahead; ++p) {
+                    row[p] = L::load(data + i * step + last);
                 }
             }
         }
@@ -177,11 +183,11 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
         for (Index p = 0; p < packs; ++p) {
             // The processor's own prefetcher cannot follow so many series.
             const Index later = first + (stride + p) * w;
-            for (Index j = 0; j < s && later < count; ++j) {
+            const bool starts_a_cache_line = p * w % 8 == 0;
+            for (Index j = 0; j < s && starts_a_cache_line && later < count; ++j) {
+                const auto [data, step] = spans.vectors[to_size(j)];
                 for (Index i = 0; i < d; ++i) {
-                    __builtin_prefetch(spans.vectors[to_size(j)].data +
-                                           i * spans.vectors[to_size(j)].stride + later,
-                                       0, 2);
+                    __builtin_prefetch(data + i * step + later, 0, 2);
                 }
             }
             split_basis<L, Count>(entries + p * w, entries + p * w + spans.shift, stride * w, d, s,
