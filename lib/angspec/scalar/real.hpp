@@ -60,7 +60,7 @@ inline const std::array<T, 6> early_limits{
 
 template <Real T>
 [[nodiscard]] T epsilon() {
-    static_cast<void>(&detail::early_limits<T>);
+    static_cast<void>(&detail::early_limits<T>);  // Instantiates the table for this T.
     return std::numeric_limits<T>::epsilon();
 }
 
