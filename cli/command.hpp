@@ -3,6 +3,7 @@
 // How a subcommand declares its arguments. Only command_line.cpp sees CLI11, which is slow to
 // compile.
 
+#include "angspec/scalar/option.hpp"
 #include "angspec/scalar/real.hpp"
 
 #include <functional>
@@ -37,6 +38,9 @@ struct Command {
         arguments.insert(arguments.end(), more.begin(), more.end());
     }
 };
+
+/// Options as flags, and commands as they are typed.
+[[nodiscard]] Spelling flag_spelling();
 
 /// Runs the command that the arguments name, and returns the exit status.
 int run_command_line(const std::vector<Command>& commands, int argc, char** argv);

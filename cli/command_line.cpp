@@ -39,11 +39,21 @@ void declare(CLI::App& app, const Argument& argument) {
 
 int complain(const char* message, int status) {
     clear_progress_line();
-    std::cerr << "angspec: " << message << '\n';
+    std::cerr << "angspec: " << spelled(message, flag_spelling()) << '\n';
     return status;
 }
 
 }  // namespace command_line
+
+Spelling flag_spelling() {
+    return {.option =
+                [](Option option, std::string_view value) {
+                    std::string flag = std::string("--") + to_string(option);
+                    std::replace(flag.begin(), flag.end(), '_', '-');
+                    return value.empty() ? flag : flag + ' ' + std::string(value);
+                },
+            .command = [](std::string_view name) { return "'angspec " + std::string(name) + "'"; }};
+}
 
 int run_command_line(const std::vector<Command>& commands, int argc, char** argv) {
     using namespace command_line;
@@ -63,7 +73,7 @@ int run_command_line(const std::vector<Command>& commands, int argc, char** argv
             if (app.got_subcommand(command.name)) {
                 const std::string output = command.run();
                 clear_progress_line();
-                std::cout << output << std::flush;
+                std::cout << spelled(output, flag_spelling()) << std::flush;
                 return std::cout ? 0 : complain("the output could not be written", bad_input);
             }
         }

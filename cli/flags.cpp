@@ -32,7 +32,9 @@ std::vector<Argument> system_arguments(systems::SystemRequest& request) {
             {"--layout", "rows|stacked", "A text file has one matrix in each row, or stacks them",
              read_layout},
             {"--variable", "NAME", "The array to take from a .mat or .npz file",
-             store(request.read.variable)}};
+             store(request.read.variable)},
+            {"--columns", "LIST", "The columns of a table that hold matrix entries",
+             store(request.read.columns)}};
 }
 
 Argument dimension_argument(std::vector<Index>& dimensions) {
@@ -149,6 +151,9 @@ void add_provenance(Json& result, const std::string& system, const Settings& par
     Json all = warnings;
     for (const Json& warning : result["warnings"]) {
         all.push_back(warning);
+    }
+    for (Json& warning : all) {
+        warning = spelled(warning.get<std::string>(), flag_spelling());
     }
     result["warnings"] = all;
 }

@@ -7,6 +7,8 @@
 #include "cli/command.hpp"
 #include "reference/systems/catalogue.hpp"
 
+#include <nlohmann/json.hpp>
+
 namespace angspec::cli {
 
 /// SYSTEM, --set, --periodic, --layout and --variable.
@@ -55,5 +57,18 @@ struct RunFlags {
 /// Adds what made a result: the version, the system, its parameters and its warnings.
 void add_provenance(Json& result, const std::string& system, const Settings& parameters,
                     const std::vector<std::string>& warnings);
+
+template <Real T>
+void add_provenance(Json& result, const std::string& name, const System<T>& system) {
+    std::vector<std::string> warnings = system.warnings;
+    for (const std::string& remark :
+         system.remarks ? system.remarks() : std::vector<std::string>()) {
+        warnings.push_back(remark);
+    }
+    if (!system.reading.empty()) {
+        result["input"] = spelled(system.reading, flag_spelling());
+    }
+    add_provenance(result, name, system.parameters, warnings);
+}
 
 }  // namespace angspec::cli

@@ -19,7 +19,7 @@ template <Real T>
 Json compute(const Flags& flags) {
     const System<T> system = systems::load_system<T>(flags.request);
     Json result = limit_result(system, flags.dimensions, flags.options);
-    add_provenance(result, flags.request.name, system.parameters, system.warnings);
+    add_provenance(result, flags.request.name, system);
     return result;
 }
 

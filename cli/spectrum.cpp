@@ -128,7 +128,7 @@ Json compute(const Flags& flags, std::vector<report::Figure>& profiles) {
     if (history) {
         result["history"] = as_json(*history);
     }
-    add_provenance(result, flags.request.name, system.parameters, system.warnings);
+    add_provenance(result, flags.request.name, system);
     if (splitting) {
         add_from_bundles(result, flags, *splitting, options, v);
     }

@@ -47,7 +47,7 @@ Json compute(const Flags& flags, const Settings& point) {
     AnalysisOptions options = flags.analysis.over(system.window);
     options.spectrum.progress = {};
     Json result = flags.limit ? limits(system, flags) : as_json(analyse(system.cocycle, options));
-    add_provenance(result, request.name, system.parameters, system.warnings);
+    add_provenance(result, request.name, system);
     return result;
 }
 

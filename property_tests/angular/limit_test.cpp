@@ -179,7 +179,7 @@ TEST(Limit, ARotationInUnequalUnitsIsNoJordanBlock) {
     // The eigenvalues 1 +- 1e-20 i are simple, but double cannot see that.
     const std::string text = refusal(autonomous_cocycle(Matrix<double>{{1, -1}, {1e-40, 1}}));
     EXPECT_PRED2(mentions, text, "cannot tell");
-    EXPECT_PRED2(mentions, text, "--digits");
+    EXPECT_PRED2(mentions, text, "‹digits");
 }
 
 GENERIC_TEST(Limit, APeriodThatRepeatsOneMatrixChangesNothing) {
@@ -299,7 +299,7 @@ TEST(Limit, RefusesByNamingTheHypothesis) {
                  "angspec spectrum");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, 4}}), "invertible");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, std::nan("")}}), "not finite");
-    EXPECT_PRED2(mentions, refusal(finite_cocycle<double>({skew})), "--periodic");
+    EXPECT_PRED2(mentions, refusal(finite_cocycle<double>({skew})), "‹periodic›");
     const auto cocycle = autonomous_cocycle(known::henon_jacobian<double>());
     EXPECT_THROW(static_cast<void>(limit_spectrum(cocycle, 1, {.max_denominator = 0})), InputError);
 }
@@ -334,7 +334,7 @@ TEST(Limit, NeverPassesOffAVerySkewPlaneAsResolved) {
                 EXPECT_EQ(result.spectrum.components.size(), 1U) << rho << " " << phi;
                 EXPECT_FALSE(result.spectrum.warnings.empty()) << rho << " " << phi;
             } catch (const std::exception& error) {
-                EXPECT_PRED2(mentions, error.what(), "--digits");
+                EXPECT_PRED2(mentions, error.what(), "‹digits");
             }
         }
     }

@@ -168,7 +168,7 @@ TEST(Search, ASmallBudgetReportsTheGapThatItReached) {
         EXPECT_GE(cut.components[0].range.upper() + *cut.components[0].gap,
                   exact.components[0].range.upper());
         ASSERT_EQ(cut.warnings.size(), 1U);
-        EXPECT_NE(cut.warnings[0].find("--effort"), std::string::npos);
+        EXPECT_NE(cut.warnings[0].find("‹effort›"), std::string::npos);
     }
 }
 

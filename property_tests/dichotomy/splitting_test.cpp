@@ -119,7 +119,7 @@ TEST(Splitting, RefusesWhatDoesNotFitAndNamesIt) {
     EXPECT_THAT(refusal(cocycle, {.first = 50, .steps = 51}), HasSubstr("A_50 .. A_100 is longer"));
     EXPECT_THAT(refusal(cocycle, {.first = -1}), HasSubstr("begin with A_0"));
     EXPECT_THAT(refusal(cocycle, {.buffer = 50}), HasSubstr("no step is left"));
-    EXPECT_THAT(refusal(cocycle, {.steps = 0}), HasSubstr("--steps is 0"));
+    EXPECT_THAT(refusal(cocycle, {.steps = 0}), HasSubstr("‹steps› is 0"));
     EXPECT_THAT(refusal(cocycle, {.bundles = {1, 2}}), HasSubstr("adds up to 3"));
     EXPECT_THAT(refusal(autonomous_cocycle(matrices[0]), {.steps = max_steps}), HasSubstr("GiB"));
     matrices[37] = diagonal({0, 0});

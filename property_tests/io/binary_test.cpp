@@ -50,13 +50,13 @@ TEST(Binary, ArraysAreChosenOrRefusedByName) {
     };
     expect_samples(read("two.npz", "J"), 5);
     EXPECT_EQ(read("two.npz", "K")(0)(0, 0), 18);
-    EXPECT_REFUSED(read("two.npz"), "--variable: 'J' (5 x 3 x 3), 'K' (5 x 3 x 3)");
+    EXPECT_REFUSED(read("two.npz"), "‹variable›: 'J' (5 x 3 x 3), 'K' (5 x 3 x 3)");
     EXPECT_REFUSED(read("scipy.mat", "A"), "there is no array 'A'");
     EXPECT_REFUSED(read("unfit.mat", "S"), "'S' is sparse");
     EXPECT_REFUSED(read("unfit.mat", "Z"), "'Z' is complex");
     EXPECT_REFUSED(read("complex.npy"), "is complex");
     EXPECT_REFUSED(read("sparse.npz"), "sparse");
-    EXPECT_REFUSED(read("fortran.npy", "J"), "--variable needs");
+    EXPECT_REFUSED(read("fortran.npy", "J"), "‹variable› needs");
 }
 
 TEST(Binary, EveryTruncationIsRefused) {

@@ -76,8 +76,8 @@ TEST(Text, AmbiguousTablesNeedAHeaderABlankLineOrTheFlag) {
     EXPECT_EQ(read(block).cocycle.dimension(), 4);
     EXPECT_EQ(read(block).cocycle.period(), 1);
     EXPECT_EQ(read("a11,a12,a21,a22\n" + block).cocycle.range().size(), 4);
-    EXPECT_REFUSED(read(block + block), "--layout rows or --layout stacked");
-    EXPECT_REFUSED(read("a,b,c,d\n" + block + block), "--layout");
+    EXPECT_REFUSED(read(block + block), "‹layout=rows› or ‹layout=stacked›");
+    EXPECT_REFUSED(read("a,b,c,d\n" + block + block), "‹layout›");
     EXPECT_EQ(read(block + "\n" + block).cocycle.range().size(), 2);
     EXPECT_EQ(read(block + block, {.layout = Layout::stacked}).cocycle.range().size(), 2);
     EXPECT_EQ(read(block + block, {.layout = Layout::rows, .periodic = true}).cocycle.period(), 8);

@@ -91,7 +91,7 @@ TEST(Flow, ALongStepKeepsTheSlowDirectionOrAsksForDigits) {
         [] {
             (void)make_system<double>("lorenz", {{"h", "4"}}).cocycle(3);
         },
-        "--digits"));
+        "‹digits"));
     const Matrix<Float50> a = make_system<Float50>("lorenz", {{"h", "4"}}).cocycle(3);
     EXPECT_NEAR(to_double(log(determinant(a))), -41.0 / 3 * 4, 3e-9);
 }
@@ -166,7 +166,7 @@ TEST(BuiltIns, FaultyRequestsAreExplained) {
     EXPECT_REFUSED(load({.name = "lorentz"}), "did you mean 'lorenz'?");
     EXPECT_REFUSED(load({.name = "mixed", .settings = {{"q", "1"}}}), "it has 'rho', 'phi'");
     EXPECT_REFUSED(load({.name = "mixed", .settings = {{"rho", "0"}}}), "rho must be positive");
-    EXPECT_REFUSED(load({.name = "lorenz", .read = {.periodic = true}}), "--periodic");
+    EXPECT_REFUSED(load({.name = "lorenz", .read = {.periodic = true}}), "‹periodic›");
     const Scratch scratch;
     EXPECT_REFUSED(load({.name = scratch.file("a.csv", "1"), .settings = {{"q", "1"}}}),
                    "no parameter");

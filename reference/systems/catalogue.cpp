@@ -84,7 +84,7 @@ std::string name_hint(const std::filesystem::path& path) {
         known.push_back((path.parent_path() / file->path().filename()).string());
     }
     const std::string hint = angspec::detail::suggestion(path.string(), known);
-    return hint.empty() ? "; 'angspec systems' lists the built-ins" : hint;
+    return hint.empty() ? "; ‹systems()› lists the built-ins" : hint;
 }
 
 Source source_of(const SystemRequest& request) {
@@ -104,11 +104,13 @@ Source source_of(const SystemRequest& request) {
                                      request.name, request.settings.begin()->first));
     }
     const ReadOptions& read = request.read;
-    if (source != Source::matrices && (read.layout || read.variable || read.periodic)) {
+    if (source != Source::matrices &&
+        (read.layout || read.variable || read.columns || read.periodic)) {
         throw InputError(fmt::format("{} applies to a file of matrices, and {} is not one",
-                                     read.layout     ? "--layout"
-                                     : read.variable ? "--variable"
-                                                     : "--periodic",
+                                     read.layout     ? "‹layout›"
+                                     : read.variable ? "‹variable›"
+                                     : read.columns  ? "‹columns›"
+                                                     : "‹periodic›",
                                      request.name));
     }
     return source;

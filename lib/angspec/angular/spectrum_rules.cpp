@@ -18,11 +18,11 @@ namespace detail {
 
 Statistic statistic_of(const SpectrumOptions& options, Index steps) {
     if (!(options.gap >= 1e-13 && options.gap <= 1)) {
-        throw InputError(fmt::format("--gap is {}; it must lie between 1e-13 and 1", options.gap));
+        throw InputError(fmt::format("‹gap› is {}; it must lie between 1e-13 and 1", options.gap));
     }
     if (!(options.effort >= 0.01 && options.effort <= 1e4)) {
         throw InputError(
-            fmt::format("--effort is {}; it must lie between 0.01 and 10000", options.effort));
+            fmt::format("‹effort› is {}; it must lie between 0.01 and 10000", options.effort));
     }
     Statistic statistic{options.kind, steps};
     if (!statistic.is_plain_mean()) {
@@ -30,7 +30,7 @@ Statistic statistic_of(const SpectrumOptions& options, Index steps) {
         statistic.length = options.length.value_or(std::max<Index>(1, steps / (united ? 4 : 10)));
         if (statistic.length < 1 || statistic.length > steps) {
             throw InputError(fmt::format("{} is {}; it must lie between 1 and the {} steps",
-                                         united ? "--from" : "--window", statistic.length, steps));
+                                         united ? "‹from›" : "‹window›", statistic.length, steps));
         }
     }
     return statistic;
@@ -40,7 +40,7 @@ std::vector<Index> dimensions_or_default(const std::vector<Index>& asked, Index 
     for (const Index s : asked) {
         if (s < 1 || s > directions) {
             throw InputError(fmt::format(
-                "--dim has {}, but it must lie between 1 and the {} directions that are followed",
+                "‹dim› has {}, but it must lie between 1 and the {} directions that are followed",
                 s, directions));
         }
     }
@@ -67,7 +67,7 @@ void require_digits_for_plane(int needed, int available, Index first_direction) 
             fmt::format(
                 "directions {} and {} share a bundle in which they grow apart by about 1e{} "
                 "or more and then swap, so its lines cannot be followed with {} digits; "
-                "that takes --digits {} or more",
+                "that takes ‹digits={}› or more",
                 first_direction + 1, first_direction + 2, needed - 6, available, needed),
             needed);
     }
@@ -78,13 +78,13 @@ std::vector<std::string> accuracy_warnings(Index s, double error, double gap, do
     if (error > 1e-4) {
         warnings.push_back(fmt::format(
             "s = {}: few digits are left, with an estimated error of up to {:.0e}; longer buffers "
-            "help if the bundles have not converged, and --digits if the matrices are "
+            "help if the bundles have not converged, and ‹digits› if the matrices are "
             "ill-conditioned",
             s, error));
     }
     if (gap > wanted_gap) {
         warnings.push_back(fmt::format(
-            "s = {}: the search used up its budget at a gap of {:.1e}, not {:g}; raise --effort", s,
+            "s = {}: the search used up its budget at a gap of {:.1e}, not {:g}; raise ‹effort›", s,
             gap, wanted_gap));
     }
     return warnings;

@@ -23,7 +23,7 @@ std::vector<TraceType> trace_types(const std::vector<Index>& bundles, Index s) {
     }
     if (ways.back() > max_trace_types) {
         throw InputError(fmt::format(
-            "s = {} has {:.3g} trace types, and the limit is {}; lower --dim, or use --leading", s,
+            "s = {} has {:.3g} trace types, and the limit is {}; lower ‹dim›, or use ‹leading›", s,
             ways.back(), max_trace_types));
     }
     detail::require_table_fits(ways.back() * static_cast<double>(bundles.size()), sizeof(Index),

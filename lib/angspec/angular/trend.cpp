@@ -38,7 +38,7 @@ std::pair<Trend, std::string> judge_history(const std::vector<StageChange>& stag
         fmt::format("The spectra {}: they change by {:.1e} up to N = {}, {} {:.1e} up to N = {}.{}",
                     settles ? "settle" : "do not settle", late, stages.back().steps,
                     settles ? "down from" : "against", early, stages[count - 4].steps,
-                    settles ? "" : " Take more steps, or --kind union.")};
+                    settles ? "" : " Take more steps, or ‹kind=union›.")};
 }
 
 std::pair<Trend, std::string> judge_until(StageChange last, const UntilOptions& until) {
@@ -50,26 +50,26 @@ std::pair<Trend, std::string> judge_until(StageChange last, const UntilOptions& 
     return {
         Trend::does_not_settle,
         fmt::format("The spectra do not settle to {:g} within the limit of {} steps: they still "
-                    "change by {:.1e} at N = {}. --max-steps raises the limit.",
+                    "change by {:.1e} at N = {}. ‹max_steps› raises the limit.",
                     until.tolerance, until.most_steps, last.change, last.steps)};
 }
 
 void require_extensible(TimeRange data, const WindowOptions& window, const UntilOptions& until) {
     if (data.end < endless) {
         throw InputError(
-            "--until needs a system that can be extended: a built-in, a model or a "
-            "--periodic file. For a finite file, use --history");
+            "‹until› needs a system that can be extended: a built-in, a model or a "
+            "‹periodic› file. For a finite file, use ‹history›");
     }
     if (!(until.tolerance > 0 && std::isfinite(until.tolerance))) {
-        throw InputError(fmt::format("--until is {}; it must be positive", until.tolerance));
+        throw InputError(fmt::format("‹until› is {}; it must be positive", until.tolerance));
     }
     if (until.most_steps < 1 || until.most_steps > max_steps) {
-        throw InputError(fmt::format("--max-steps is {}; it must lie between 1 and {}",
+        throw InputError(fmt::format("‹max_steps› is {}; it must lie between 1 and {}",
                                      until.most_steps, max_steps));
     }
     if (const Index steps = nominal_window(data, window).steps; 2 * steps > until.most_steps) {
         throw InputError(
-            fmt::format("--until must double the {} steps at least once, but --max-steps is {}",
+            fmt::format("‹until› must double the {} steps at least once, but ‹max_steps› is {}",
                         steps, until.most_steps));
     }
 }

@@ -49,6 +49,10 @@ struct System {
     bool iterated = false;
     /// What the user should know about how the input was read or made.
     std::vector<std::string> warnings = {};
+    /// One line on how the input was read: what was taken, and what was left out.
+    std::string reading = {};
+    /// Further warnings, known only once the matrices have been read. It may be empty.
+    std::function<std::vector<std::string>()> remarks = {};
 };
 
 }  // namespace angspec

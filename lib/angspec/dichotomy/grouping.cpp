@@ -48,14 +48,14 @@ Grouping group_rates(const std::vector<LogRates>& rates, const Window& nominal,
             note_cut(cut);
             if (gap <= 0) {
                 grouping.warnings.push_back(fmt::format(
-                    "--bundles cuts after direction {}, where the dichotomy spectrum has no gap",
+                    "‹bundles› cuts after direction {}, where the dichotomy spectrum has no gap",
                     cut));
             }
         } else if (!declared && gap * reach >= 2 && grouping.warnings.size() < 3) {
             // Smaller gaps come and go with the starting frame, and three examples make the point.
             grouping.warnings.push_back(fmt::format(
                 "directions {} and {} grow at rates {:.2g}% apart, too close for the buffers to "
-                "separate them; they share a bundle. To part them, use --bundles or --buffer {}",
+                "separate them; they share a bundle. To part them, use ‹bundles› or ‹buffer={}›",
                 cut, cut + 1, 100 * std::expm1(gap), 100 * std::ceil(separation / gap / 50)));
         }
     }
@@ -65,8 +65,8 @@ Grouping group_rates(const std::vector<LogRates>& rates, const Window& nominal,
             note_cut(kept);
         } else {
             grouping.warnings.push_back(fmt::format(
-                "--leading {0} cuts through a bundle: directions {0} and {1} are not separated, so "
-                "the last bundle is only a part of one; raise --leading",
+                "‹leading={0}› cuts through a bundle: directions {0} and {1} are not separated, so "
+                "the last bundle is only a part of one; raise ‹leading›",
                 kept, kept + 1));
         }
     }

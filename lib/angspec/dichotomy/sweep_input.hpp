@@ -143,7 +143,7 @@ template <Real T>
     }
     throw PrecisionError(
         name + " stretches directions so unequally that the slow ones are lost with " +
-            std::to_string(decimal_digits<T>) + " digits; that takes more --digits",
+            std::to_string(decimal_digits<T>) + " digits; that takes more ‹digits›",
         decimal_digits<T> + 1);
 }
 

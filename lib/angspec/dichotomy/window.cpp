@@ -29,9 +29,9 @@ Time default_first(TimeRange data, const WindowOptions& options) {
 
 Window nominal_window(TimeRange data, const WindowOptions& options) {
     using namespace window_rules;
-    require_between("--steps", options.steps, 1, max_steps);
-    require_between("--buffer", options.buffer, 0, max_steps);
-    require_between("--first", options.first, -max_steps, max_steps);
+    require_between("‹steps›", options.steps, 1, max_steps);
+    require_between("‹buffer›", options.buffer, 0, max_steps);
+    require_between("‹first›", options.first, -max_steps, max_steps);
     const Time first = options.first.value_or(default_first(data, options));
     const Index buffer = options.buffer.value_or(default_buffer);
     Index steps = options.steps.value_or(default_steps);
@@ -41,18 +41,18 @@ Window nominal_window(TimeRange data, const WindowOptions& options) {
     }
     if (first < data.begin) {
         throw InputError(
-            fmt::format("--first is {}, but the data begin with A_{}", first, data.begin));
+            fmt::format("‹first› is {}, but the data begin with A_{}", first, data.begin));
     }
     if (steps < 1) {
         throw InputError(fmt::format(
             "no step is left for a window that starts at A_{}: the data end with A_{}; lower "
-            "--first or --buffer",
+            "‹first› or ‹buffer›",
             first, data.end - 1));
     }
     if (first + steps > data.end) {
         throw InputError(fmt::format(
-            "the window A_{} .. A_{} is longer than the data, which end with A_{}; lower --steps, "
-            "--first or --buffer, or add --periodic if the data are one period",
+            "the window A_{} .. A_{} is longer than the data, which end with A_{}; lower ‹steps›, "
+            "‹first› or ‹buffer›, or add ‹periodic› if the data are one period",
             first, first + steps - 1, data.end - 1));
     }
     require_between("the number of steps", steps, 1, max_steps);
@@ -78,16 +78,16 @@ Window lengthened(Window window, Index wanted, TimeRange data, const WindowOptio
 }
 
 Index sweep_columns(Index dimension, const WindowOptions& options) {
-    window_rules::require_between("--leading", options.leading, 1, dimension);
+    window_rules::require_between("‹leading›", options.leading, 1, dimension);
     const Index kept = options.leading.value_or(dimension);
     Index sum = 0;
     for (const Index size : options.bundles) {
-        window_rules::require_between("a dimension in --bundles", size, 1, dimension);
+        window_rules::require_between("a dimension in ‹bundles›", size, 1, dimension);
         sum += size;
     }
     if (!options.bundles.empty() && sum != kept) {
-        throw InputError(fmt::format("--bundles adds up to {}, but {} is {}", sum,
-                                     options.leading ? "--leading" : "the dimension", kept));
+        throw InputError(fmt::format("‹bundles› adds up to {}, but {} is {}", sum,
+                                     options.leading ? "‹leading›" : "the dimension", kept));
     }
     return std::min(dimension, kept + 1);
 }

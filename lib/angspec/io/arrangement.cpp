@@ -65,7 +65,7 @@ Layout choose(Index rows, Index columns, const std::optional<Layout>& wanted,
     if (side > 1 && stacks && rows != columns) {
         throw InputError(fmt::format(
             "{0} may hold {1} matrices of size {2} x {2}, one in each row, or {3} stacked matrices "
-            "of size {4} x {4}; say which with --layout rows or --layout stacked",
+            "of size {4} x {4}; say which with ‹layout=rows› or ‹layout=stacked›",
             table, rows, side, rows / columns, columns));
     }
     return stacks ? Layout::stacked : Layout::rows;
@@ -155,7 +155,7 @@ bool is_set_off(const TextTable& table, const std::string& name) {
         if (size(k) % table.columns != 0) {
             throw InputError(fmt::format(
                 "{}, line {}: this block has {} rows, but a matrix with {} columns needs as many; "
-                "if the blocks mean nothing, give --layout",
+                "if the blocks mean nothing, give ‹layout›",
                 name, table.blocks[k].first_line, size(k), table.columns));
         }
     }
@@ -208,7 +208,7 @@ Arrangement arrange(const TextTable& table, const std::string& name,
     if (!layout && named.empty() && layouts::names_entries(table.names)) {
         throw InputError(name +
                          ": the header names entries of a matrix, but not each of them once; " +
-                         "if no column is missing, give --layout");
+                         "if no column is missing, give ‹layout›");
     }
     std::optional<Layout> wanted = layout;
     if (!wanted && !named.empty()) {

@@ -29,7 +29,7 @@ std::variant<StoredArray, FileBytes> open_numbers(const FileBytes& file,
         return read_mat(file, path, options.variable, square);
     }
     if (options.variable) {
-        throw InputError(name + ": --variable needs an .npz or .mat file");
+        throw InputError(name + ": ‹variable› needs an .npz or .mat file");
     }
     if (bytes.starts_with("\x93N")) {
         return parse_npy(file, name);

@@ -67,15 +67,15 @@ std::vector<std::string> values_of(const std::string& text, const std::string& p
 GridAxis parse_axis(const std::string& text, int digits) {
     const std::size_t equals = text.find('=');
     if (equals == 0 || equals == std::string::npos) {
-        throw InputError("--vary: '" + text + "' is not of the form NAME=FROM:TO:COUNT");
+        throw InputError("‹vary›: '" + text + "' is not of the form NAME=FROM:TO:COUNT");
     }
     const std::string name = text.substr(0, equals);
     // For double the grid is formed with more digits, so that 1.2 does not
     // become 1.2000000000000002.
     return {name, with_precision(std::max(digits, decimal_digits<Float50>),
                                  [&]<Real T>(std::type_identity<T>) {
-                                     return detail::grid::values_of<T>(text.substr(equals + 1),
-                                                                       "--vary " + name, digits);
+                                     return detail::grid::values_of<T>(
+                                         text.substr(equals + 1), "‹vary=" + name + "›", digits);
                                  })};
 }
 

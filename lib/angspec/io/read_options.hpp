@@ -20,6 +20,8 @@ struct ReadOptions {
     std::optional<std::string> variable = {};
     /// The file holds one period.
     bool periodic = false;
+    /// Which columns of a table are matrix entries; docs/formats.md has the notation.
+    std::optional<std::string> columns = {};
 };
 
 }  // namespace angspec

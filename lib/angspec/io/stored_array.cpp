@@ -105,7 +105,7 @@ std::size_t choose_array(const std::vector<StoredArray>& arrays,
                                   : variable ? "there is no array " + quote_input(*variable)
                                              : "no array has the shape of real matrices";
         // No flag chooses among the arrays in a file of columns.
-        const char* cure = square ? "choose one of these with --variable"
+        const char* cure = square ? "choose one of these with ‹variable›"
                                   : "save one of these to a file of its own";
         throw InputError(
             fmt::format("{}: {}; {}: {}", file, cause, cure, fmt::join(listing, ", ")));

@@ -136,7 +136,7 @@ void SweepJournal::resume(std::string_view content, const std::string& header) {
     }
     if (!change.empty()) {
         throw InputError(fmt::format(
-            "{} holds a sweep with other settings: {}; remove it or choose another --out",
+            "{} holds a sweep with other settings: {}; remove it or choose another ‹out›",
             csv_.string(), change));
     }
     const std::vector<std::string_view> points =

@@ -276,7 +276,7 @@ private:
             fail(fmt::format("the value in column {} is missing", column));
         }
         const char* cause = is_non_finite(cell) ? "is not finite"
-                            : is_decimal(plain) ? "is out of range; --digits 50 has a wider one"
+                            : is_decimal(plain) ? "is out of range; ‹digits=50› has a wider one"
                             : cell.ends_with('j') || cell.ends_with('i') || cell.ends_with("j)")
                                 ? "is not a real number; complex data cannot be read"
                                 : "is not a number";

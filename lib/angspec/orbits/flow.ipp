@@ -191,8 +191,8 @@ VectorFunction<T> time_h_map(const VectorFunction<T>& field, const T& h, Index s
                         throw PrecisionError(
                             "over h = " + to_text(h, 6) + " the directions grow apart by 1e" +
                                 to_fixed_text(span, 0) + " at step " + to_fixed_text(n, 0) +
-                                ", so the slow ones are lost; use a smaller h, or --digits " +
-                                std::to_string(digits) + " or more",
+                                ", so the slow ones are lost; use a smaller h, or ‹digits=" +
+                                std::to_string(digits) + "› or more",
                             digits);
                     }
                 }

@@ -116,7 +116,7 @@ std::string irregularity(const T* entries, Index dimension) {
         }
     }
     return "is singular to " + std::to_string(decimal_digits<T>) +
-           " digits; every matrix must be invertible (if it is, raise --digits)";
+           " digits; every matrix must be invertible (if it is, raise ‹digits›)";
 }
 
 }  // namespace angspec::detail

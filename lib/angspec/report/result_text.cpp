@@ -183,6 +183,10 @@ double time_step_of(const Json& result) {
     return result.contains("time_step") ? json_double(result["time_step"]) : 0;
 }
 
+std::string input_text(const Json& result) {
+    return result.contains("input") ? "input: " + result["input"].get<std::string>() + '\n' : "";
+}
+
 std::string labelled_lines(const char* label, const Json& sentences) {
     std::string text;
     for (const Json& sentence : sentences) {
@@ -233,12 +237,12 @@ std::string result_text(const Json& result) {
     const Index steps = result["steps"];
     const double time_step = time_step_of(result);
     std::string text =
-        fmt::format("{}: d = {}, N = {} (A_{} .. A_{}), buffers {} and {}, {} digits\n\n{}",
+        fmt::format("{}: d = {}, N = {} (A_{} .. A_{}), buffers {} and {}, {} digits\n{}\n{}",
                     result.value("system", "system"), result["dimension"].get<Index>(), steps,
                     first, first + steps - 1, result["buffer_before"].get<Index>(),
                     result["buffer_after"].get<Index>(),
                     result.value("working_digits", result["digits"].get<Index>()),
-                    growth_text(result, time_step));
+                    input_text(result), growth_text(result, time_step));
     for (const Json& spectrum : result["spectra"]) {
         text += '\n' + spectrum_text(spectrum, time_step);
     }
@@ -271,10 +275,10 @@ std::string limit_text(const Json& result) {
                         relatively_supported_text(bundle["lower"], bundle["relative_error"]),
                         rotation});
     }
-    std::string text =
-        fmt::format("{}: d = {}, period {}, infinite time, {} digits\n\nDichotomy spectrum\n{}",
-                    result["system"].get<std::string>(), result["dimension"].dump(),
-                    result["period"].dump(), result["digits"].dump(), aligned(rows));
+    std::string text = fmt::format(
+        "{}: d = {}, period {}, infinite time, {} digits\n{}\nDichotomy spectrum\n{}",
+        result["system"].get<std::string>(), result["dimension"].dump(), result["period"].dump(),
+        result["digits"].dump(), input_text(result), aligned(rows));
     const double time_step = time_step_of(result);
     for (const Json& spectrum : result["spectra"]) {
         text += '\n' + spectrum_text(spectrum, time_step);

@@ -276,7 +276,7 @@ void require_invertible(const Matrix<T>& a, Time n) {
     }
     throw InputError("matrix " + std::to_string(n) + " must be finite and invertible, but " +
                      column_fault(a) +
-                     (finite ? "; raise --digits if it is only nearly singular" : ""));
+                     (finite ? "; raise ‹digits› if it is only nearly singular" : ""));
 }
 
 }  // namespace detail::limit
@@ -286,7 +286,7 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     if (!cocycle.period()) {
         throw InputError(
             "the limit needs an autonomous or periodic system, and this one is not known to "
-            "repeat; add --periodic if the file holds one period, or use `angspec spectrum`");
+            "repeat; add ‹periodic› if the file holds one period, or use ‹spectrum()›");
     }
     const Time period = *cocycle.period();
     const Index d = cocycle.dimension();

@@ -29,12 +29,12 @@ void require_valid(const LimitOptions& options) {
         }
     };
     require(options.max_denominator >= 1 && options.max_denominator <= max_resonance_denominator,
-            "--max-denominator", options.max_denominator,
+            "‹max_denominator›", options.max_denominator,
             fmt::format("lie between 1 and {}", max_resonance_denominator));
-    require(options.tolerance >= 0 && options.tolerance <= 1e-5, "--tolerance", options.tolerance,
+    require(options.tolerance >= 0 && options.tolerance <= 1e-5, "‹tolerance›", options.tolerance,
             "lie between 0 and 1e-5");
-    require(options.gap > 0, "--gap", options.gap, "be positive");
-    require(options.effort > 0 && options.effort <= 1e4, "--effort", options.effort,
+    require(options.gap > 0, "‹gap›", options.gap, "be positive");
+    require(options.effort > 0 && options.effort <= 1e4, "‹effort›", options.effort,
             "be positive and at most 10000");
 }
 
@@ -42,7 +42,7 @@ std::string hypothesis_failure(bool semisimple, double rate, Time period, int di
     const char* matrix = period == 1 ? "the matrix" : "the product over one period";
     return fmt::format(
         "the limit needs {}, but {} digits cannot tell {} from one {} by {:.6g} in a step; raise "
-        "--digits if the eigenvalues are only close or sensitive, or use `angspec spectrum` for a "
+        "‹digits› if the eigenvalues are only close or sensitive, or use ‹spectrum()› for a "
         "finite time",
         semisimple ? "moduli that are distinct apart from conjugate pairs"
                    : "semisimple eigenvalues",
@@ -53,11 +53,11 @@ std::string hypothesis_failure(bool semisimple, double rate, Time period, int di
 }
 
 std::string unresolved(const std::string& what, int digits_needed) {
-    return fmt::format("rounding errors swamp {}; try --digits {}", what, digits_needed);
+    return fmt::format("rounding errors swamp {}; try ‹digits={}›", what, digits_needed);
 }
 
 std::string few_digits_left(double error) {
-    return fmt::format("rounding errors reach about {:.1g}; raise --digits", error);
+    return fmt::format("rounding errors reach about {:.1g}; raise ‹digits›", error);
 }
 
 }  // namespace detail::limit

@@ -14,7 +14,7 @@ constexpr double joint_candidates = 4e5;
 Index reduced_entry(Index a, Index factor, Index b) {
     Index result = 0;
     if (__builtin_mul_overflow(factor, b, &result) || __builtin_sub_overflow(a, result, &result)) {
-        throw ComputationError("the resonances are too intricate; lower --max-denominator");
+        throw ComputationError("the resonances are too intricate; lower ‹max_denominator›");
     }
     return result;
 }
@@ -137,7 +137,7 @@ public:
         if (last < max_denominator) {
             closure_.warnings.push_back(
                 fmt::format("the rotation of bundle {} is too uncertain to recognise a resonance "
-                            "with q > {}; raise --digits or lower --tolerance",
+                            "with q > {}; raise ‹digits› or lower ‹tolerance›",
                             turn.bundle + 1, last));
         }
         for (row[j] = 1; row[j] <= last; ++row[j]) {
@@ -148,7 +148,7 @@ public:
                 closure_.warnings.push_back(fmt::format(
                     "the rotation of bundle {} misses {} pi / {} by only {:.2g}, so finite runs "
                     "will look resonant for long; if it is meant to be a resonance, raise "
-                    "--tolerance",
+                    "‹tolerance›",
                     turn.bundle + 1, std::round(sum), row[j], defect_(row) * pi<double>() / q));
                 return;
             }
