@@ -1,6 +1,6 @@
 #include "reference/paper/reproduce.hpp"
 
-#include "angspec/io/output_file.hpp"
+#include "angspec/io/output_folder.hpp"
 #include "angspec/io/result_json.hpp"
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
@@ -138,7 +138,8 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
         rules.rows.push_back({to_string(verdict), rule});
     }
     // A folder that cannot be written is found before the work.
-    write_file(folder / "rules.csv", to_csv(rules));
+    OutputFolder output(folder, {"index.html", "results.json"});
+    output.add("rules.csv", to_csv(rules));
     report::Page page{"Angular spectra: the published results, computed anew", {{"Summary"}}};
     Json results = Json::array();
     for (const Part& part : parts()) {
@@ -171,11 +172,12 @@ std::string write_report(const std::filesystem::path& folder, const std::vector<
         counts.insert(counts.begin(), summary.columns);
     }
     detail::notify(progress, "drawing", 1);
-    write_file(folder / "results.json", json_text(results));
+    output.add("results.json", json_text(results));
     std::string text = counts.empty() ? "" : report::aligned(counts) + "\n";
-    for (const std::string& missing : write_page(folder, page)) {
+    for (const std::string& missing : add_page(output, page)) {
         text += "Warning: " + missing + "\n";
     }
+    output.commit();
     return text + "Wrote " + (folder / "index.html").string() + "\n";
 }
 

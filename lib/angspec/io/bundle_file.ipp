@@ -2,13 +2,12 @@
 
 #include "angspec/dichotomy/bundle_tables.hpp"
 #include "angspec/io/bundle_file.hpp"
-#include "angspec/io/output_file.hpp"
 #include "angspec/scalar/text.hpp"
 
 namespace angspec {
 
 template <Real T>
-void write_bundles(const std::filesystem::path& folder, const Splitting<T>& splitting) {
+void add_bundles(OutputFolder& folder, const Splitting<T>& splitting) {
     const detail::BundleSeries<T>& series = splitting.tables().main;
     const Index times = splitting.window().steps + 1;
     const Index d = splitting.dimension();
@@ -22,7 +21,7 @@ void write_bundles(const std::filesystem::path& folder, const Splitting<T>& spli
             }
         }
     }
-    write_npy(folder / "bundles.npy", {times, d, vectors}, values);
+    folder.add_npy("bundles.npy", {times, d, vectors}, std::move(values));
     if constexpr (!std::same_as<T, double>) {
         std::string text = "time,bundle";
         for (Index i = 1; i <= d; ++i) {
@@ -39,8 +38,15 @@ void write_bundles(const std::filesystem::path& folder, const Splitting<T>& spli
                 }
             }
         }
-        write_file(folder / "bundles.csv", text + '\n');
+        folder.add("bundles.csv", text + '\n');
     }
+}
+
+template <Real T>
+void write_bundles(const std::filesystem::path& folder, const Splitting<T>& splitting) {
+    OutputFolder output(folder);
+    add_bundles(output, splitting);
+    output.commit();
 }
 
 }  // namespace angspec

@@ -103,6 +103,23 @@ FileBytes read_bytes(const std::filesystem::path& path) {
     return owned_bytes(file_input::read_to_end(descriptor, path));
 }
 
+bool is_present(const std::filesystem::path& path) {
+    std::error_code ignored;
+    return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
+}
+
+std::string checksum(std::initializer_list<std::string_view> pieces) {
+    std::uint64_t hash = 0xcbf29ce484222325U;
+    for (const std::string_view piece : pieces) {
+        for (const char c : piece) {
+            hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+        }
+    }
+    return fmt::format("{:016x}", hash);
+}
+
+std::string checksum(std::string_view bytes) { return checksum({bytes, {}}); }
+
 FileBytes decoded_text(const FileBytes& file, const std::string& name) {
     FileBytes text = file;
     if (const char* encoding = file_input::wide_encoding(file.bytes)) {

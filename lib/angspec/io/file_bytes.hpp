@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <initializer_list>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -17,6 +18,13 @@ struct FileBytes {
 [[nodiscard]] FileBytes read_bytes(const std::filesystem::path& path);
 
 [[nodiscard]] FileBytes owned_bytes(std::string content);
+
+/// Whether anything has this name, if only a broken link.
+[[nodiscard]] bool is_present(const std::filesystem::path& path);
+
+/// FNV-1a, of the pieces one after the other. It tells files apart that differ by accident.
+[[nodiscard]] std::string checksum(std::initializer_list<std::string_view> pieces);
+[[nodiscard]] std::string checksum(std::string_view bytes);
 
 /// Text without its byte-order mark, converted to UTF-8 if it is UTF-16 or UTF-32.
 /// Throws InputError, naming the file, if it is not text.

@@ -1,5 +1,6 @@
 #include "angspec/io/output_file.hpp"
 
+#include "angspec/io/file_bytes.hpp"
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/text.ipp"
 
@@ -18,7 +19,7 @@ namespace detail::file_output {
 using Pieces = std::initializer_list<std::string_view>;
 
 /// Returns errno, or 0.
-int write_pieces(const std::filesystem::path& path, int flags, Pieces pieces) {
+int write_to(const std::filesystem::path& path, int flags, Pieces pieces) {
     const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666);
     if (descriptor < 0) {
         return errno;
@@ -45,7 +46,7 @@ std::error_code replace(std::filesystem::path path, Pieces pieces) {
     std::error_code error;
     const fs::file_status old = fs::status(path, error);
     if (fs::exists(old) && !fs::is_regular_file(old)) {
-        return {write_pieces(path, 0, pieces), std::generic_category()};
+        return {write_to(path, 0, pieces), std::generic_category()};
     }
     error.clear();
     if (fs::exists(old)) {
@@ -62,7 +63,7 @@ std::error_code replace(std::filesystem::path path, Pieces pieces) {
     fs::path draft;
     do {
         draft = path.parent_path() / fmt::format(".angspec-{}-{}.part", ::getpid(), serial++);
-        error.assign(write_pieces(draft, O_CREAT | O_EXCL, pieces), std::generic_category());
+        error.assign(write_to(draft, O_CREAT | O_EXCL, pieces), std::generic_category());
     } while (error == std::errc::file_exists);
     if (!error && fs::exists(old)) {
         fs::permissions(draft, old.permissions(), error);
@@ -76,27 +77,33 @@ std::error_code replace(std::filesystem::path path, Pieces pieces) {
     return error;
 }
 
-void write(const std::filesystem::path& path, Pieces pieces) {
-    if (const std::error_code error = replace(path, pieces)) {
+}  // namespace detail::file_output
+
+void detail::write_pieces(const std::filesystem::path& path, file_output::Pieces pieces) {
+    if (const std::error_code error = file_output::replace(path, pieces)) {
         throw InputError(fmt::format("cannot write {}: {}", path.string(), error.message()));
     }
 }
 
-}  // namespace detail::file_output
-
-void write_file(const std::filesystem::path& path, std::string_view content) {
-    detail::file_output::write(path, {content});
+void detail::require_writable_folder(const std::filesystem::path& folder) {
+    std::filesystem::path nearest = folder;
+    while (nearest.has_relative_path() && !is_present(nearest)) {
+        nearest = nearest.parent_path();
+    }
+    if (::access((nearest / ".").c_str(), W_OK | X_OK) != 0) {
+        const std::string cause = std::generic_category().message(errno);
+        throw InputError(fmt::format("cannot write {}: {}", (folder / "").string(), cause));
+    }
 }
 
-void write_npy(const std::filesystem::path& path, const std::vector<Index>& shape,
-               std::span<const double> values) {
-    Index count = 1;
+std::string detail::npy_header(const std::vector<Index>& shape, Index count) {
+    Index needed = 1;
     for (const Index size : shape) {
-        count *= size;
+        needed *= size;
     }
-    if (count != std::ssize(values)) {
-        throw DimensionMismatch(fmt::format("{} values do not fill an array of shape ({})",
-                                            values.size(), fmt::join(shape, ", ")));
+    if (needed != count) {
+        throw DimensionMismatch(fmt::format("{} values do not fill an array of shape ({})", count,
+                                            fmt::join(shape, ", ")));
     }
     std::string header = fmt::format("{{'descr': '{}f8', 'fortran_order': False, 'shape': ({}{})}}",
                                      std::endian::native == std::endian::little ? '<' : '>',
@@ -106,8 +113,18 @@ void write_npy(const std::filesystem::path& path, const std::vector<Index>& shap
     header.append(63 - (lead.size() + header.size()) % 64, ' ').push_back('\n');
     lead[8] = static_cast<char>(header.size() % 256);
     lead[9] = static_cast<char>(header.size() / 256);
-    detail::file_output::write(
-        path, {lead, header, {reinterpret_cast<const char*>(values.data()), values.size_bytes()}});
+    return lead + header;
+}
+
+void write_file(const std::filesystem::path& path, std::string_view content) {
+    detail::write_pieces(path, {content});
+}
+
+void write_npy(const std::filesystem::path& path, const std::vector<Index>& shape,
+               std::span<const double> values) {
+    detail::write_pieces(path,
+                         {detail::npy_header(shape, std::ssize(values)),
+                          {reinterpret_cast<const char*>(values.data()), values.size_bytes()}});
 }
 
 std::string csv_field(std::string_view text) {

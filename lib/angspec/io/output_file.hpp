@@ -9,6 +9,19 @@
 #include <vector>
 
 namespace angspec {
+namespace detail {
+
+/// As write_file, for the pieces one after the other.
+void write_pieces(const std::filesystem::path& path,
+                  std::initializer_list<std::string_view> pieces);
+
+/// What precedes `count` doubles in a .npy file. Throws DimensionMismatch.
+[[nodiscard]] std::string npy_header(const std::vector<Index>& shape, Index count);
+
+/// Throws InputError unless files can be made in the folder, or it can be made. Creates nothing.
+void require_writable_folder(const std::filesystem::path& folder);
+
+}  // namespace detail
 
 /// Creates missing folders and replaces the file in one step, so that a reader or a crash finds
 /// the old content or the new. A device or a pipe is written in place. Throws InputError.

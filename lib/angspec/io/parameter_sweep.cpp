@@ -15,21 +15,31 @@
 namespace angspec {
 namespace detail::parameter_sweep {
 
-std::string header(const ParameterGrid& grid) {
+struct PointRows {
+    std::string text;
+    ExponentColumns columns = {};
+};
+
+std::string header(const ParameterGrid& grid, int format) {
     const std::vector<std::string> own = {"s",      "type",     "lower", "upper",
                                           "status", "gap",      "error", "standard_error",
                                           "reason", "warnings", "point"};
     std::vector<std::string> names;
     for (const GridAxis& axis : grid.axes()) {
-        names.push_back((std::count(own.begin(), own.end(), axis.name) > 0 ? "parameter_" : "") +
-                        axis.name);
+        const bool clashes =
+            std::count(own.begin(), own.end(), axis.name) > 0 ||
+            (format > 1 && (axis.name.starts_with("lyapunov_") || axis.name == "time_step"));
+        names.push_back((clashes ? "parameter_" : "") + axis.name);
     }
     names.insert(names.end(), own.begin(), own.end());
-    return csv_row(names);
+    std::string line = csv_row(names);
+    line.pop_back();
+    return line;
 }
 
 /// Each row is one line.
-std::string row(const ParameterGrid& grid, Index number, const std::vector<std::string>& fields) {
+std::string row(const ParameterGrid& grid, Index number, const std::vector<std::string>& fields,
+                const std::vector<std::string>& exponents = {}) {
     Settings point = grid.point(number);
     std::vector<std::string> all;
     for (const GridAxis& axis : grid.axes()) {
@@ -41,30 +51,45 @@ std::string row(const ParameterGrid& grid, Index number, const std::vector<std::
         all.push_back(field);
     }
     all.push_back(std::to_string(number));
+    all.insert(all.end(), exponents.begin(), exponents.end());
     return csv_row(all);
 }
 
-std::string result_rows(const ParameterGrid& grid, Index number, const Json& result) {
-    const auto text = [](const Json& object, const char* key) {
-        return !object.contains(key)     ? ""
-               : object[key].is_string() ? object[key].get<std::string>()
-                                         : object[key].dump();
+PointRows result_rows(const ParameterGrid& grid, Index number, const Json& result) {
+    const auto spelled = [](const Json& value) {
+        return value.is_string() ? value.get<std::string>() : value.is_null() ? "" : value.dump();
     };
+    const auto text = [&](const Json& object, const char* key) {
+        return object.contains(key) ? spelled(object[key]) : "";
+    };
+    std::vector<std::string> exponents;
+    for (const Json& exponent : result.value("lyapunov", Json::array())) {
+        exponents.push_back(spelled(exponent));
+    }
+    const ExponentColumns columns{std::ssize(exponents), result.contains("time_step")};
+    if (columns.timed) {
+        exponents.push_back(text(result, "time_step"));
+    }
     std::string warnings =
         fmt::format("{}", fmt::join(result.value("warnings", std::vector<std::string>{}), "; "));
     std::string rows;
-    for (const Json& spectrum : result["spectra"]) {
+    for (const Json& spectrum : result.value("spectra", Json::array())) {
         for (const Json& part : spectrum["components"]) {
             const std::string type =
                 fmt::format("{}", fmt::join(part["type"].get<std::vector<Index>>(), " "));
             rows += row(grid, number,
                         {text(spectrum, "s"), type, text(part, "lower"), text(part, "upper"),
                          text(part, "status"), text(part, "gap"), text(part, "error"),
-                         text(part, "standard_error"), "", warnings});
+                         text(part, "standard_error"), "", warnings},
+                        exponents);
             warnings.clear();
         }
     }
-    return rows;
+    if (rows.empty()) {
+        rows =
+            row(grid, number, {"0", "", "", "", "exponents", "", "", "", "", warnings}, exponents);
+    }
+    return {rows, columns};
 }
 
 bool is_refused_alike(const PointJob& job, const Settings& point, const InputError& first) {
@@ -78,7 +103,7 @@ bool is_refused_alike(const PointJob& job, const Settings& point, const InputErr
     return false;
 }
 
-std::string point_rows(const SweepPlan& plan, Index number, const PointJob& job) {
+PointRows point_rows(const SweepPlan& plan, Index number, const PointJob& job) {
     const ParameterGrid& grid = plan.grid;
     std::string reason;
     try {
@@ -95,7 +120,7 @@ std::string point_rows(const SweepPlan& plan, Index number, const PointJob& job)
     } catch (const ComputationError& error) {
         reason = error.what();
     }
-    return row(grid, number, {"", "", "", "", "failed", "", "", "", reason, ""});
+    return {row(grid, number, {"", "", "", "", "failed", "", "", "", reason, ""})};
 }
 
 SweepRecord record_of(const SweepPlan& plan) {
@@ -119,22 +144,24 @@ Index run_sweep(const SweepPlan& plan, const std::filesystem::path& csv, const P
     if (shard.number < 1 || shard.number > shard.count) {
         throw InputError("shards are numbered from 1 to their count");
     }
-    detail::SweepJournal journal(csv, record_of(plan), header(plan.grid));
+    detail::SweepJournal journal(csv, record_of(plan),
+                                 [&](int format) { return header(plan.grid, format); });
     const Index total = (plan.grid.size() - shard.number + shard.count) / shard.count;
     const Index before = journal.done();
     std::atomic<Index> next = before;
     std::mutex mutex;
-    std::map<Index, std::string> waiting;
+    std::map<Index, PointRows> waiting;
     // Points are handed out in order, so that few wait for an earlier one and a kill costs little.
     parallel_for(std::max(1U, std::thread::hardware_concurrency()), [&](Index /*worker*/) {
         try {
             for (Index k = next++; k < total; k = next++) {
-                std::string rows = point_rows(plan, shard.number - 1 + k * shard.count, job);
+                PointRows rows = point_rows(plan, shard.number - 1 + k * shard.count, job);
                 const std::lock_guard lock(mutex);
                 waiting[k] = std::move(rows);
                 // A point whose write failed has left the map, so nothing can follow it.
                 while (waiting.contains(journal.done())) {
-                    journal.append_point(waiting.extract(journal.done()).mapped());
+                    const auto first = waiting.extract(journal.done());
+                    journal.append_point(first.mapped().text, first.mapped().columns);
                 }
                 detail::notify(progress, "sweep",
                                static_cast<double>(journal.done()) / static_cast<double>(total));
@@ -157,6 +184,8 @@ void merge_sweep(const std::vector<std::filesystem::path>& shards,
     const Index count = whole.shard.count;
     std::vector<detail::FileBytes> files;
     std::map<Index, std::vector<std::string_view>> parts;
+    std::map<Index, detail::ExponentColumns> columns;
+    std::map<int, std::string> headers;
     for (const std::filesystem::path& path : shards) {
         const detail::SweepRecord record = detail::read_record(path);
         files.push_back(detail::read_bytes(path));
@@ -175,6 +204,9 @@ void merge_sweep(const std::vector<std::filesystem::path>& shards,
                  .second) {
             throw InputError(fmt::format("shard {}/{} is given twice", record.shard.number, count));
         }
+        const std::string_view content = files.back().bytes;
+        const auto last = columns[record.shard.number] = detail::ExponentColumns::of(content);
+        headers[record.format] = content.substr(0, content.find('\n') - last.names().size());
     }
     for (Index k = 1; k <= count; ++k) {
         if (!parts.contains(k) || std::ssize(parts[k]) != (whole.points - k + count) / count) {
@@ -183,10 +215,12 @@ void merge_sweep(const std::vector<std::filesystem::path>& shards,
     }
     whole.shard = {};
     whole.checksum.clear();
-    const std::string_view first = files.front().bytes;
-    detail::SweepJournal journal(csv, whole, std::string(first.substr(0, first.find('\n') + 1)));
+    whole.format = headers.rbegin()->first;
+    detail::SweepJournal journal(csv, whole, [&](int format) {
+        return headers.at(headers.contains(format) ? format : whole.format);
+    });
     for (Index k = journal.done(); k < whole.points; ++k) {
-        journal.append_point(parts[k % count + 1][to_size(k / count)]);
+        journal.append_point(parts[k % count + 1][to_size(k / count)], columns[k % count + 1]);
     }
     journal.finish();
 }

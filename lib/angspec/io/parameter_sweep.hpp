@@ -14,7 +14,8 @@ struct SweepPlan {
     Shard shard = {};
 };
 
-/// The result at one point, with the keys "spectra" and "warnings" of result_json.hpp.
+/// The result at one point, with the keys "spectra", "warnings", "lyapunov" and "time_step" of
+/// result_json.hpp. Each may be missing.
 using PointJob = std::function<Json(const Settings& point)>;
 
 /// Runs the job on all threads and writes one row for each component; docs/sweeps.md has the

@@ -1,6 +1,5 @@
 #include "angspec/io/sweep_file.hpp"
 
-#include "angspec/io/file_bytes.hpp"
 #include "angspec/io/output_file.hpp"
 
 #include <fcntl.h>
@@ -11,15 +10,64 @@
 
 #include <cerrno>
 #include <charconv>
+#include <utility>
 
 namespace angspec::detail {
 
-std::string checksum(std::string_view bytes) {
-    std::uint64_t hash = 0xcbf29ce484222325U;
-    for (const char c : bytes) {
-        hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
+namespace sweep_rows {
+
+/// Rows that end with the columns `from`, made to end with the columns `to`.
+std::string refitted(std::string_view rows, const ExponentColumns& from,
+                     const ExponentColumns& to) {
+    std::string result;
+    for (std::size_t end = 0; (end = rows.find('\n')) != std::string_view::npos;
+         rows.remove_prefix(end + 1)) {
+        const std::vector<std::string_view> fields = last_fields(rows.substr(0, end), from.size());
+        result.append(rows.data(),
+                      fields.empty() ? end : to_size(fields[0].data() - 1 - rows.data()));
+        for (Index k = 0; k < to.exponents; ++k) {
+            result.append(",").append(k < from.exponents ? fields[to_size(k)] : "");
+        }
+        if (to.timed) {
+            result.append(",").append(from.timed ? fields.back() : "");
+        }
+        result += '\n';
     }
-    return fmt::format("{:016x}", hash);
+    return result;
+}
+
+}  // namespace sweep_rows
+
+ExponentColumns ExponentColumns::of(std::string_view csv) {
+    std::string_view names = csv.substr(0, csv.find('\n'));
+    names.remove_prefix(std::min(names.rfind(",point,"), names.size()));
+    if (names.empty()) {
+        return {};
+    }
+    const bool timed = names.ends_with(",time_step");
+    return {.exponents = std::count(names.begin(), names.end(), ',') - (timed ? 2 : 1),
+            .timed = timed};
+}
+
+std::string ExponentColumns::names() const {
+    std::string text;
+    for (Index k = 1; k <= exponents; ++k) {
+        text += fmt::format(",lyapunov_{}", k);
+    }
+    return timed ? text + ",time_step" : text;
+}
+
+std::vector<std::string_view> last_fields(std::string_view line, Index count) {
+    std::vector<std::string_view> fields(to_size(count), line.substr(line.size()));
+    for (auto field = fields.rbegin(); field != fields.rend(); ++field) {
+        const std::size_t comma = line.rfind(',');
+        if (comma == std::string_view::npos) {
+            break;
+        }
+        *field = line.substr(comma + 1);
+        line = line.substr(0, comma);
+    }
+    return fields;
 }
 
 SweepRecord read_record(const std::filesystem::path& csv) {
@@ -29,25 +77,31 @@ SweepRecord read_record(const std::filesystem::path& csv) {
         throw InputError(
             fmt::format("{} is not known to be a sweep, since {} is missing", csv.string(), name));
     }
+    if (!std::filesystem::is_regular_file(name, ignored)) {
+        throw InputError(name + " is not the record of a sweep");
+    }
     try {
         const auto json = nlohmann::ordered_json::parse(read_bytes(name).bytes);
         SweepRecord record{.settings = json.at("settings").get<Settings>(),
                            .points = json.at("points").get<Index>(),
                            .shard = {json.at("shard").get<Index>(), json.at("shards").get<Index>()},
-                           .checksum = json.at("checksum").get<std::string>()};
+                           .checksum = json.at("checksum").get<std::string>(),
+                           .format = json.at("format").get<int>()};
         const auto [number, count] = record.shard;
-        if (json.at("format") == 1 && number >= 1 && number <= count && count <= max_grid_points) {
+        if (record.format >= 1 && record.format <= sweep_format && number >= 1 && number <= count &&
+            count <= max_grid_points) {
             return record;
         }
     } catch (const nlohmann::json::exception& error) {
-        throw InputError(fmt::format("{} is damaged: {}", name, error.what()));
+        throw InputError(
+            fmt::format("{} is damaged, or not the record of a sweep: {}", name, error.what()));
     }
-    throw InputError(name + " is not the record of a sweep in format 1");
+    throw InputError(name + " is not the record of a sweep in format 1 or 2");
 }
 
 void write_record(const std::filesystem::path& csv, const SweepRecord& record) {
     nlohmann::ordered_json json;
-    json["format"] = 1;
+    json["format"] = record.format;
     json["settings"] = record.settings;
     json["points"] = record.points;
     json["shard"] = record.shard.number;
@@ -78,13 +132,15 @@ std::vector<std::string_view> rows_by_point(std::string_view csv, const Shard& s
     std::vector<std::string_view> points;
     Index expected = shard.number - 1;
     Index line_number = 1;
+    const Index trailing = ExponentColumns::of(csv).size();
     csv.remove_prefix(std::min(csv.find('\n'), csv.size()));
     for (std::size_t start = 1, end = 0; (end = csv.find('\n', start)) != std::string_view::npos;
          start = end + 1) {
         const std::string_view line = csv.substr(start, end + 1 - start);
         ++line_number;
         Index number = -1;
-        std::from_chars(line.data() + (line.rfind(',') + 1), &line.back(), number);
+        const std::string_view field = last_fields(line.substr(0, end - start), trailing + 1)[0];
+        std::from_chars(field.data(), field.data() + field.size(), number);
         if (number == expected) {
             points.push_back(line);
             expected += shard.count;
@@ -100,38 +156,58 @@ std::vector<std::string_view> rows_by_point(std::string_view csv, const Shard& s
     return points;
 }
 
-SweepJournal::SweepJournal(std::filesystem::path csv, SweepRecord record, const std::string& header)
-    : csv_(std::move(csv)), record_(std::move(record)) {
+SweepJournal::SweepJournal(std::filesystem::path csv, SweepRecord record, const Header& header)
+    : csv_(std::move(csv)), record_(std::move(record)), header_(header(record_.format)) {
     std::error_code ignored;
-    std::filesystem::create_directories(csv_.parent_path(), ignored);
-    if (std::filesystem::exists(csv_, ignored) &&
-        !std::filesystem::is_regular_file(csv_, ignored)) {
-        throw InputError(csv_.string() + " is not a regular file, which a sweep needs");
+    FileBytes file;
+    if (std::filesystem::exists(csv_, ignored)) {
+        if (!std::filesystem::is_regular_file(csv_, ignored)) {
+            throw InputError(csv_.string() + " is not a regular file, which a sweep needs");
+        }
+        lock(0);
+        file = read_bytes(csv_);
     }
-    descriptor_ = ::open(csv_.c_str(), O_RDWR | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
-    require(descriptor_ >= 0);
-    closer_ = {nullptr, [descriptor = descriptor_](void*) { ::close(descriptor); }};
-    // Some network file systems have no locks; that is no reason to stop.
-    if (::flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) {
-        throw InputError("another sweep is writing " + csv_.string());
-    }
-    const FileBytes file = read_bytes(csv_);
-    if (header.starts_with(file.bytes)) {
-        write_record(csv_, record_);
-        append(std::string_view(header).substr(file.bytes.size()));
-    } else {
+    require_writable_folder(csv_.parent_path());
+    // A file that ends inside its header holds nothing to go on from.
+    const bool is_blank = file.bytes.find('\n') == std::string_view::npos &&
+                          header_.starts_with(file.bytes.substr(0, header_.size()));
+    if (!is_blank) {
         resume(file.bytes, header);
+    } else if (is_present(csv_.string() + ".json")) {
+        try {
+            static_cast<void>(read_record(csv_));
+        } catch (const InputError&) {
+            throw InputError(fmt::format(
+                "{0}.json is not the record of a sweep, and a sweep into {0} would replace it; "
+                "nothing was written: move it away, or give the table another name",
+                csv_.string()));
+        }
     }
 }
 
-void SweepJournal::resume(std::string_view content, const std::string& header) {
+void SweepJournal::lock(int flags) {
+    const int descriptor = ::open(csv_.c_str(), O_RDWR | O_APPEND | O_CLOEXEC | flags, 0666);
+    require(descriptor >= 0);
+    descriptor_ = descriptor;
+    closer_ = {nullptr, [descriptor](void*) { ::close(descriptor); }};
+    // Some network file systems have no locks; that is no reason to stop.
+    if ((::flock(descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) ||
+        ((flags & O_CREAT) != 0 && ::lseek(descriptor, 0, SEEK_END) != 0)) {
+        throw InputError("another sweep is writing " + csv_.string());
+    }
+}
+
+void SweepJournal::resume(std::string_view content, const Header& header) {
     const SweepRecord old = read_record(csv_);
+    record_.format = old.format;
+    header_ = header(old.format);
+    columns_ = ExponentColumns::of(content);
     std::string change = difference(old, record_);
     if (change.empty() &&
         (old.shard.number != record_.shard.number || old.shard.count != record_.shard.count)) {
         change = fmt::format("it is shard {}/{}", old.shard.number, old.shard.count);
     }
-    if (change.empty() && !content.starts_with(header)) {
+    if (change.empty() && !content.starts_with(header_ + columns_.names() + '\n')) {
         change = "its columns differ";
     }
     if (!change.empty()) {
@@ -143,20 +219,35 @@ void SweepJournal::resume(std::string_view content, const std::string& header) {
         rows_by_point(content, record_.shard, csv_.string());
     finished_ = old.checksum == checksum(content);
     done_ = std::ssize(points);
-    if (!finished_) {
-        write_record(csv_, record_);
-        done_ = std::max<Index>(0, done_ - 1);
-        require(::ftruncate(descriptor_, points.empty()
-                                             ? std::ssize(header)
-                                             : points.back().data() - content.data()) == 0);
+    if (!finished_ && done_ > 0) {
+        --done_;
+        kept_ = done_ == 0 ? 0 : points.back().data() - content.data();
     }
 }
 
-SweepJournal::~SweepJournal() {
-    if (done_ == 0 && !finished_) {
-        ::unlink(csv_.c_str());
-        ::unlink((csv_.string() + ".json").c_str());
+void SweepJournal::begin() {
+    if (std::exchange(begun_, true)) {
+        return;
     }
+    if (descriptor_ < 0) {
+        std::error_code ignored;
+        std::filesystem::create_directories(csv_.parent_path(), ignored);
+        lock(O_CREAT);
+    }
+    write_record(csv_, record_);
+    require(::ftruncate(descriptor_, kept_) == 0);
+    if (kept_ == 0) {
+        append(header_ + columns_.names() + '\n');
+    }
+}
+
+void SweepJournal::widen(const ExponentColumns& columns) {
+    const FileBytes file = read_bytes(csv_);
+    const std::string_view rows = file.bytes.substr(file.bytes.find('\n') + 1);
+    write_pieces(csv_,
+                 {header_, columns.names(), "\n", sweep_rows::refitted(rows, columns_, columns)});
+    columns_ = columns;
+    lock(0);
 }
 
 void SweepJournal::require(bool success) const {
@@ -174,13 +265,25 @@ void SweepJournal::append(std::string_view text) {
     }
 }
 
-void SweepJournal::append_point(std::string_view rows) {
-    append(rows);
+void SweepJournal::append_point(std::string_view rows, const ExponentColumns& columns) {
+    ExponentColumns widest = columns_;
+    if (record_.format > 1) {
+        widest = {std::max(columns_.exponents, columns.exponents), columns_.timed || columns.timed};
+    }
+    if (done_ == 0) {
+        columns_ = widest;
+    }
+    begin();
+    if (widest != columns_) {
+        widen(widest);
+    }
+    append(sweep_rows::refitted(rows, columns, columns_));
     ++done_;
 }
 
 void SweepJournal::finish() {
     if (!finished_) {
+        begin();
         require(::fdatasync(descriptor_) == 0);
         record_.checksum = checksum(read_bytes(csv_).bytes);
         write_record(csv_, record_);

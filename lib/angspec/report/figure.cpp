@@ -146,21 +146,26 @@ std::string to_csv(const Figure& figure) {
     return text;
 }
 
-std::optional<std::string> write_figure(const std::filesystem::path& folder, const Figure& figure) {
-    const std::filesystem::path script = folder / (figure.name + ".gp");
-    const std::filesystem::path picture = folder / (figure.name + ".svg");
-    write_file(folder / (figure.name + ".data.csv"), to_csv(figure));
-    write_file(script, gnuplot_script(figure));
-    const detail::Drawing drawing = detail::run_gnuplot(script);
+std::optional<std::string> add_figure(OutputFolder& folder, const Figure& figure) {
+    std::string script = gnuplot_script(figure);
+    detail::Drawing drawing = detail::run_gnuplot(script);
+    folder.add(figure.name + ".data.csv", to_csv(figure));
+    folder.add(figure.name + ".gp", std::move(script));
     if (drawing.failure.empty()) {
-        write_file(picture, drawing.svg);
+        folder.add(figure.name + ".svg", std::move(drawing.svg));
         return std::nullopt;
     }
     // A picture from an earlier run would pass for this one.
-    std::error_code ignored;
-    std::filesystem::remove(picture, ignored);
+    folder.withdraw(figure.name + ".svg");
     return fmt::format("{0}.svg is missing, since {1}; its data is in {0}.data.csv and {0}.gp",
                        figure.name, drawing.failure);
+}
+
+std::optional<std::string> write_figure(const std::filesystem::path& folder, const Figure& figure) {
+    OutputFolder output(folder);
+    std::optional<std::string> missing = add_figure(output, figure);
+    output.commit();
+    return missing;
 }
 
 }  // namespace angspec::report

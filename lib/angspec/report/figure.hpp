@@ -1,5 +1,7 @@
 #pragma once
 
+#include "angspec/io/output_folder.hpp"
+
 #include <array>
 #include <filesystem>
 #include <optional>
@@ -67,8 +69,11 @@ struct Figure {
 /// One row for each point.
 [[nodiscard]] std::string to_csv(const Figure& figure);
 
-/// Writes NAME.gp and NAME.data.csv and, through gnuplot, NAME.svg. If gnuplot is missing or fails,
-/// it returns a sentence that says so. Throws InputError if a file cannot be written.
+/// Adds NAME.gp and NAME.data.csv and, through gnuplot, NAME.svg. If gnuplot is missing or fails,
+/// it returns a sentence that says so.
+[[nodiscard]] std::optional<std::string> add_figure(OutputFolder& folder, const Figure& figure);
+
+/// Writes the files of add_figure at once. Throws InputError as OutputFolder does.
 [[nodiscard]] std::optional<std::string> write_figure(const std::filesystem::path& folder,
                                                       const Figure& figure);
 

@@ -1,6 +1,5 @@
 #include "angspec/report/gnuplot.hpp"
 
-#include <fcntl.h>
 #include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -25,17 +24,19 @@ std::string content_of(std::FILE* file) {
 
 }  // namespace plotting
 
-Drawing run_gnuplot(const std::filesystem::path& script) {
+Drawing run_gnuplot(std::string_view script) {
     using File = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
+    const File input(std::tmpfile(), std::fclose);
     const File output(std::tmpfile(), std::fclose);
     const File messages(std::tmpfile(), std::fclose);
-    if (!output || !messages) {
+    if (!input || !output || !messages ||
+        std::fwrite(script.data(), 1, script.size(), input.get()) != script.size() ||
+        std::fflush(input.get()) != 0 || ::lseek(fileno(input.get()), 0, SEEK_SET) != 0) {
         return {.svg = {}, .failure = "there is no room for gnuplot's temporary files"};
     }
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
-    // As a file name, one that starts with < would be run as a command.
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, script.c_str(), O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, fileno(input.get()), STDIN_FILENO);
     posix_spawn_file_actions_adddup2(&actions, fileno(output.get()), STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, fileno(messages.get()), STDERR_FILENO);
     std::string program = "gnuplot";

@@ -1,7 +1,7 @@
 #pragma once
 
-#include <filesystem>
 #include <string>
+#include <string_view>
 
 namespace angspec::detail {
 
@@ -11,7 +11,7 @@ struct Drawing {
     std::string failure;
 };
 
-/// Runs gnuplot on a script, without a shell and without the user's start-up files.
-[[nodiscard]] Drawing run_gnuplot(const std::filesystem::path& script);
+/// Runs gnuplot on the text of a script, without a shell and without the user's start-up files.
+[[nodiscard]] Drawing run_gnuplot(std::string_view script);
 
 }  // namespace angspec::detail

@@ -1,6 +1,5 @@
 #include "angspec/report/page.hpp"
 
-#include "angspec/io/output_file.hpp"
 #include "angspec/report/escape.hpp"
 
 #include <fmt/core.h>
@@ -31,21 +30,21 @@ img { max-width: 100%; }
 figcaption, .files { font-size: 14px; color: #444; }
 )";
 
-std::string table_block(const std::filesystem::path& folder, const Table& table) {
-    write_file(folder / (table.name + ".csv"), to_csv(table));
-    write_file(folder / (table.name + ".tex"), to_latex(table));
+std::string table_block(OutputFolder& folder, const Table& table) {
+    folder.add(table.name + ".csv", to_csv(table));
+    folder.add(table.name + ".tex", to_latex(table));
     return fmt::format(
         "<div class=\"scroll\">{0}</div>\n"
         "<p class=\"files\"><a href=\"{1}.csv\">CSV</a> <a href=\"{1}.tex\">LaTeX</a></p>\n",
         to_html(table), html_text(table.name));
 }
 
-std::string figure_block(const std::filesystem::path& folder, const Figure& figure,
+std::string figure_block(OutputFolder& folder, const Figure& figure,
                          std::vector<std::string>& missing) {
     const std::string name = html_text(figure.name);
     const std::string caption = html_text(figure.caption);
     std::string picture = fmt::format(R"(<img src="{}.svg" alt="{}">)", name, caption);
-    if (const auto failure = write_figure(folder, figure)) {
+    if (const auto failure = add_figure(folder, figure)) {
         missing.push_back(*failure);
         picture = "<p class=\"missing\">" + html_text(*failure) + "</p>";
     }
@@ -57,7 +56,7 @@ std::string figure_block(const std::filesystem::path& folder, const Figure& figu
 
 }  // namespace
 
-std::vector<std::string> write_page(const std::filesystem::path& folder, const Page& page) {
+std::vector<std::string> add_page(OutputFolder& folder, const Page& page) {
     std::vector<std::string> missing;
     std::string contents;
     std::string body;
@@ -75,14 +74,21 @@ std::vector<std::string> write_page(const std::filesystem::path& folder, const P
             }
         }
     }
-    write_file(
-        folder / "index.html",
+    folder.add(
+        "index.html",
         fmt::format("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
                     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
                     "<title>{0}</title>\n<style>{1}</style>\n</head>\n<body>\n<h1>{0}</h1>\n"
                     "{2}{3}</body>\n</html>\n",
                     html_text(page.title), style_sheet,
                     page.sections.size() > 3 ? "<nav>\n" + contents + "</nav>\n" : "", body));
+    return missing;
+}
+
+std::vector<std::string> write_page(const std::filesystem::path& folder, const Page& page) {
+    OutputFolder output(folder);
+    std::vector<std::string> missing = add_page(output, page);
+    output.commit();
     return missing;
 }
 

@@ -20,9 +20,11 @@ struct Page {
     std::vector<Section> sections = {};
 };
 
-/// Writes index.html, which needs no network and no script, with NAME.csv and NAME.tex for each
-/// table and the files of write_figure for each figure. Returns what is missing, which the page
-/// says too. Throws InputError if a file cannot be written.
+/// Adds index.html, which needs no network and no script, with NAME.csv and NAME.tex for each table
+/// and the files of add_figure for each figure. Returns what is missing, which the page says too.
+[[nodiscard]] std::vector<std::string> add_page(OutputFolder& folder, const Page& page);
+
+/// Writes the files of add_page at once. Throws InputError as OutputFolder does.
 [[nodiscard]] std::vector<std::string> write_page(const std::filesystem::path& folder,
                                                   const Page& page);
 
