@@ -3,9 +3,9 @@
 // The groups of flags that several subcommands share. Each must live as long as its arguments.
 
 #include "angspec/angular/analysis.hpp"
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "cli/command.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 #include <nlohmann/json.hpp>
 

@@ -19,7 +19,7 @@
 #include "angspec/geometry/subspace.ipp"
 #include "angspec/io/bundle_file.ipp"
 #include "angspec/io/matrix_file.ipp"
-#include "angspec/io/result_json.ipp"
+#include "angspec/report/result_json.ipp"
 #include "angspec/orbits/flow.ipp"
 #include "angspec/orbits/formula.ipp"
 #include "angspec/orbits/forward_orbit.ipp"

@@ -2,8 +2,8 @@
 #include "angspec/cocycle/transforms.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "proofs_checks/enclosures/expectations.hpp"
-#include "reference/systems/catalogue.hpp"
-#include "reference/systems/henon.hpp"
+#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/henon.hpp"
 #include "reference/textbook/textbook.hpp"
 
 namespace angspec::test::enclosure::humps_test {

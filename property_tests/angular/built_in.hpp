@@ -2,7 +2,7 @@
 
 #include "angspec/angular/analysis.hpp"
 #include "property_tests/support/property.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 namespace angspec::test {
 

@@ -4,9 +4,9 @@
 #include "angspec/scalar/text.hpp"
 #include "property_tests/support/draw.hpp"
 #include "property_tests/support/scratch.hpp"
-#include "reference/systems/catalogue.hpp"
-#include "reference/systems/henon.hpp"
-#include "reference/systems/lorenz.hpp"
+#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/henon.hpp"
+#include "angspec/systems/lorenz.hpp"
 
 namespace angspec::test::orbit_test {
 

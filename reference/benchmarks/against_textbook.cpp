@@ -2,7 +2,7 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "reference/benchmarks/comparison.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 #include "reference/textbook/textbook.hpp"
 
 namespace angspec::benchmarks {

@@ -4,7 +4,7 @@
 
 #include "angspec/scalar/text.hpp"
 #include "reference/benchmarks/comparison.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 #include <unistd.h>
 

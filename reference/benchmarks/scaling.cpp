@@ -1,7 +1,7 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "reference/benchmarks/comparison.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 #include "reference/systems/planted.hpp"
 
 namespace angspec::benchmarks {

@@ -1,8 +1,8 @@
 #include "angspec/report/spectrum_page.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
 #include "reference/paper/parts.hpp"
-#include "reference/systems/catalogue.hpp"
-#include "reference/systems/henon.hpp"
+#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/henon.hpp"
 
 #include <nlohmann/json.hpp>
 

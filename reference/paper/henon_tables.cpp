@@ -5,7 +5,7 @@
 #include "angspec/scalar/text.hpp"
 #include "reference/paper/parts.hpp"
 #include "reference/paper/published.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 #include <fmt/format.h>
 

@@ -2,7 +2,7 @@
 
 #include "angspec/angular/analysis.hpp"
 #include "reference/paper/parts.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 namespace angspec::paper {
 namespace three_kinds {

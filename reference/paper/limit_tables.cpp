@@ -4,8 +4,8 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
 #include "reference/paper/parts.hpp"
-#include "reference/systems/catalogue.hpp"
-#include "reference/systems/henon.hpp"
+#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/henon.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 #include "reference/paper/lorenz_runs.hpp"
 
 #include "angspec/orbits/flow.hpp"
-#include "reference/systems/lorenz.hpp"
+#include "angspec/systems/lorenz.hpp"
 
 #include <boost/numeric/odeint/algebra/array_algebra.hpp>
 #include <boost/numeric/odeint/stepper/runge_kutta4_classic.hpp>

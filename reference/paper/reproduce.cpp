@@ -1,7 +1,7 @@
 #include "reference/paper/reproduce.hpp"
 
 #include "angspec/io/output_folder.hpp"
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
 

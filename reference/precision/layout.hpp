@@ -2,7 +2,7 @@
 
 // The result of precision::study for people.
 
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/report/page.hpp"
 
 namespace angspec::precision {

@@ -2,8 +2,8 @@
 
 // One computation at several precisions, compared. docs/accuracy.md describes the result.
 
-#include "angspec/io/result_json.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/report/result_json.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 namespace angspec::precision {
 

@@ -2,7 +2,7 @@
 
 // Prints a value with no digit that its error estimate does not support.
 
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 
 namespace angspec::report {
 

@@ -2,7 +2,7 @@
 
 // Results for a terminal. They are laid out from the JSON, so the two forms cannot disagree.
 
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/report/table.hpp"
 
 namespace angspec::report {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/report/page.hpp"
 
 namespace angspec::report {

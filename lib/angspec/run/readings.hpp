@@ -3,7 +3,7 @@
 // The results of one run, in a scalar that holds those of every other.
 
 #include "angspec/angular/analysis.hpp"
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 namespace angspec::precision::detail {
 

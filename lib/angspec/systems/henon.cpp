@@ -1,4 +1,4 @@
-#include "reference/systems/henon.hpp"
+#include "angspec/systems/henon.hpp"
 
 #include <array>
 

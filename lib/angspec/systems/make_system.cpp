@@ -5,10 +5,10 @@
 #include "angspec/orbits/forward_orbit.hpp"
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
-#include "reference/systems/catalogue.hpp"
-#include "reference/systems/henon.hpp"
-#include "reference/systems/linear_examples.hpp"
-#include "reference/systems/lorenz.hpp"
+#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/henon.hpp"
+#include "angspec/systems/linear_examples.hpp"
+#include "angspec/systems/lorenz.hpp"
 
 namespace angspec::systems {
 namespace detail {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/io/result_json.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/scalar/text.hpp"
 
 #include <nlohmann/json.hpp>

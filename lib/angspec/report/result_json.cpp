@@ -1,4 +1,4 @@
-#include "angspec/io/result_json.ipp"
+#include "angspec/report/result_json.ipp"
 
 namespace angspec {
 namespace detail {

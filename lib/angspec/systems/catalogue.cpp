@@ -1,4 +1,4 @@
-#include "reference/systems/catalogue.hpp"
+#include "angspec/systems/catalogue.hpp"
 
 #include "angspec/orbits/spelling.hpp"
 
