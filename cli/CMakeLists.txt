@@ -4,7 +4,6 @@ angspec_sources(sources .)
 add_executable(angspec_command ${sources})
 angspec_configure(angspec_command)
 set_target_properties(angspec_command PROPERTIES OUTPUT_NAME angspec)
-target_link_libraries(angspec_command PRIVATE angspec_paper angspec_precision angspec_systems CLI11::CLI11)
-target_compile_definitions(angspec_command PRIVATE ANGSPEC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(angspec_command PRIVATE angspec_paper CLI11::CLI11)
 # Nothing here is numerical.
 target_compile_options(angspec_command PRIVATE -O0)

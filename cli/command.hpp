@@ -6,6 +6,7 @@
 #include "angspec/scalar/option.hpp"
 #include "angspec/scalar/real.hpp"
 
+#include <filesystem>
 #include <functional>
 #include <optional>
 #include <string>
@@ -33,11 +34,9 @@ struct Command {
     std::vector<Argument> arguments;
     /// Runs after all readers, and returns what to print.
     std::function<std::string()> run;
-
-    void add(const std::vector<Argument>& more) {
-        arguments.insert(arguments.end(), more.begin(), more.end());
-    }
 };
+
+[[nodiscard]] std::vector<Argument> joined(const std::vector<std::vector<Argument>>& groups);
 
 /// Options as flags, and commands as they are typed.
 [[nodiscard]] Spelling flag_spelling();
@@ -49,6 +48,7 @@ int run_command_line(const std::vector<Command>& commands, int argc, char** argv
 [[nodiscard]] Reader set(bool& flag);
 [[nodiscard]] Reader store(std::string& target);
 [[nodiscard]] Reader store(std::optional<std::string>& target);
+[[nodiscard]] Reader store(std::filesystem::path& target);
 /// A whole number, which may be written 1e6.
 [[nodiscard]] Reader store(Index& target);
 [[nodiscard]] Reader store(std::optional<Index>& target);

@@ -1,5 +1,6 @@
 #include "cli/command.hpp"
 
+#include "angspec/run/version.hpp"
 #include "angspec/scalar/error.hpp"
 #include "cli/progress_line.hpp"
 
@@ -58,7 +59,7 @@ Spelling flag_spelling() {
 int run_command_line(const std::vector<Command>& commands, int argc, char** argv) {
     using namespace command_line;
     CLI::App app("Angular spectra of linear dynamical systems in discrete time", "angspec");
-    app.set_version_flag("--version", "angspec " ANGSPEC_VERSION);
+    app.set_version_flag("--version", std::string("angspec ") + run::version());
     app.require_subcommand(0, 1);
     app.footer("Exit status: 0 done, 2 bad usage or input, 3 the computation failed.");
     for (const Command& command : commands) {

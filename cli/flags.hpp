@@ -2,73 +2,62 @@
 
 // The groups of flags that several subcommands share. Each must live as long as its arguments.
 
-#include "angspec/angular/analysis.hpp"
-#include "angspec/report/result_json.hpp"
+#include "angspec/report/result_text.hpp"
+#include "angspec/report/save.hpp"
+#include "angspec/run/request.hpp"
 #include "cli/command.hpp"
-#include "angspec/systems/catalogue.hpp"
 
 #include <nlohmann/json.hpp>
 
 namespace angspec::cli {
 
-/// SYSTEM, --set, --periodic, --layout and --variable.
-[[nodiscard]] std::vector<Argument> system_arguments(systems::SystemRequest& request);
+/// SYSTEM, --set and then the flags for reading a file.
+[[nodiscard]] std::vector<Argument> system_arguments(run::SystemRequest& request);
 
 /// --dim.
 [[nodiscard]] Argument dimension_argument(std::vector<Index>& dimensions);
 
+/// --gap and --effort.
+[[nodiscard]] std::vector<Argument> search_arguments(double& gap, double& effort);
+
 /// --max-denominator and --tolerance.
-[[nodiscard]] std::vector<Argument> resonance_arguments(LimitOptions& options);
+[[nodiscard]] std::vector<Argument> resonance_arguments(Reader max_denominator, Reader tolerance);
 
-/// --dim, the window, the bundles, the kind of spectrum and the searches.
-struct AnalysisFlags {
-    AnalysisOptions options;
-    std::optional<Index> from;
-    std::optional<Index> stretch;
+/// --steps, --first, --buffer and --bundles.
+[[nodiscard]] std::vector<Argument> window_arguments(run::AnalysisRequest& request);
 
-    [[nodiscard]] std::vector<Argument> arguments();
+/// --dim, the window, --leading, the kind of spectrum and the searches.
+[[nodiscard]] std::vector<Argument> analysis_arguments(run::AnalysisRequest& request);
 
-    /// What the user gave, over the system's own window. Throws InputError for flags that clash.
-    [[nodiscard]] AnalysisOptions over(const WindowOptions& defaults) const;
-};
+/// --digits and --threads. The progress goes to the terminal, and options are spelled as flags.
+[[nodiscard]] std::vector<Argument> resource_arguments(run::Resources& resources);
 
-/// --digits, --threads, --json and --out; a command picks those that it has.
-struct RunFlags {
-    std::optional<Index> digits;
-    std::optional<Index> threads;
+/// --json and --out.
+struct Output {
     bool json = false;
     std::optional<std::string> out;
 
-    [[nodiscard]] Argument digits_argument();
-    [[nodiscard]] Argument threads_argument();
-    [[nodiscard]] Argument json_argument();
-    [[nodiscard]] Argument out_argument(const std::string& help);
+    [[nodiscard]] std::vector<Argument> arguments(const std::string& saves);
 
-    /// For with_precision.
-    [[nodiscard]] int working_digits() const;
-
-    /// Runs the job on the threads asked for.
-    [[nodiscard]] std::string on_threads(const std::function<std::string()>& job) const;
-
-    /// Saves result.json if there is a folder for it, and returns the JSON or its layout to print.
-    [[nodiscard]] std::string deliver(const Json& result, std::string (*layout)(const Json&)) const;
+    /// Runs the job, saves its result if there is a folder for it, and returns what to print.
+    template <std::invocable Job>
+    [[nodiscard]] std::string deliver(const Job& job) const {
+        std::optional<OutputFolder> folder;
+        if (out) {
+            folder.emplace(*out, std::vector<std::string>{"result.json"});
+        }
+        auto result = job();
+        if (folder) {
+            report::save(*folder, result);
+        }
+        return json ? json_text(as_json(result)) : report::text(result);
+    }
 };
 
-/// Adds what made a result: the version, the system, its parameters and its warnings.
-void add_provenance(Json& result, const std::string& system, const Settings& parameters,
-                    const std::vector<std::string>& warnings);
-
-template <Real T>
-void add_provenance(Json& result, const std::string& name, const System<T>& system) {
-    std::vector<std::string> warnings = system.warnings;
-    for (const std::string& remark :
-         system.remarks ? system.remarks() : std::vector<std::string>()) {
-        warnings.push_back(remark);
-    }
-    if (!system.reading.empty()) {
-        result["input"] = spelled(system.reading, flag_spelling());
-    }
-    add_provenance(result, name, system.parameters, warnings);
-}
+/// What a subcommand's arguments fill in.
+template <std::default_initializable Request>
+struct Flags : Output {
+    Request request = {};
+};
 
 }  // namespace angspec::cli

@@ -1,33 +1,33 @@
 #include "cli/commands.hpp"
 #include "cli/flags.hpp"
-#include "cli/progress_line.hpp"
 #include "reference/paper/reproduce.hpp"
 
 namespace angspec::cli {
 
 Command paper_command() {
-    struct Flags {
-        RunFlags run;
+    struct Request {
+        std::filesystem::path out;
         std::vector<std::string> only;
+        run::Resources resources;
     };
-    const auto flags = std::make_shared<Flags>();
-    Argument out = flags->run.out_argument("The folder for the report");
-    out.required = true;
+    const auto request = std::make_shared<Request>();
     std::string names;
     for (const paper::Part& part : paper::parts()) {
         names += (names.empty() ? "" : ", ") + part.name;
     }
-    const Reader read_only = [flags](const std::string& name) { flags->only.push_back(name); };
     return {"paper",
             "Every table and figure of the paper, computed anew",
-            {out,
-             {"--only", "NAME", "One table or figure; may be repeated: " + names, read_only, false,
-              true},
-             flags->run.threads_argument()},
-            [flags] {
-                return flags->run.on_threads([&] {
-                    return paper::write_report(*flags->run.out, flags->only, progress_line());
+            {{"--out", "DIR", "The folder for the report", store(request->out), true},
+             {"--only", "NAME", "One table or figure; may be repeated: " + names,
+              [request](const std::string& name) { request->only.push_back(name); }, false, true},
+             resource_arguments(request->resources).back()},
+            [request] {
+                std::string summary;
+                run::on_threads(request->resources, [&] {
+                    summary = paper::write_report(request->out, request->only,
+                                                  request->resources.progress);
                 });
+                return summary;
             }};
 }
 

@@ -16,6 +16,21 @@ Index whole_number(const std::string& text) {
     return static_cast<Index>(*value);
 }
 
+std::string filled(const std::string& text) {
+    if (text.empty()) {
+        throw InputError("the value is empty");
+    }
+    return text;
+}
+
+std::vector<Argument> joined(const std::vector<std::vector<Argument>>& groups) {
+    std::vector<Argument> all;
+    for (const std::vector<Argument>& group : groups) {
+        all.insert(all.end(), group.begin(), group.end());
+    }
+    return all;
+}
+
 Reader set(bool& flag) {
     return [&flag](const std::string&) { flag = true; };
 }
@@ -25,12 +40,11 @@ Reader store(std::string& target) {
 }
 
 Reader store(std::optional<std::string>& target) {
-    return [&target](const std::string& text) {
-        if (text.empty()) {
-            throw InputError("the value is empty");
-        }
-        target = text;
-    };
+    return [&target](const std::string& text) { target = filled(text); };
+}
+
+Reader store(std::filesystem::path& target) {
+    return [&target](const std::string& text) { target = filled(text); };
 }
 
 Reader store(Index& target) {

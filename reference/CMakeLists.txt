@@ -9,9 +9,11 @@ endfunction()
 
 angspec_add_reference(closed_forms)
 angspec_add_reference(textbook)
-angspec_add_reference(systems)
-angspec_add_reference(precision angspec_systems angspec_closed_forms)
-angspec_add_reference(paper angspec_precision)
+angspec_add_reference(precision)
+angspec_add_reference(paper angspec_closed_forms)
+add_library(angspec_systems INTERFACE)
+target_include_directories(angspec_systems INTERFACE ${PROJECT_SOURCE_DIR})
+target_link_libraries(angspec_systems INTERFACE angspec::angspec)
 
 # The report's example of a plane whose directions swap is compiled in.
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS paper/long-swaps.csv)

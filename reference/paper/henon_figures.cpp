@@ -1,8 +1,8 @@
 #include "angspec/report/spectrum_page.hpp"
-#include "reference/closed_forms/closed_forms.hpp"
-#include "reference/paper/parts.hpp"
 #include "angspec/systems/catalogue.hpp"
 #include "angspec/systems/henon.hpp"
+#include "reference/closed_forms/closed_forms.hpp"
+#include "reference/paper/parts.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -182,7 +182,8 @@ Finding humps_orbit_figure() {
 Finding spectral_gaps_figure() {
     const Cocycle<double> cocycle =
         systems::make_system<double>("henon3-humps", {{"period", "200"}}).cocycle;
-    report::Figure figure = report::spectra_figure(as_json(analyse(cocycle)));
+    report::Figure figure =
+        report::spectra_figure(detail::Recorder<double>().analysis(analyse(cocycle)));
     figure.name = "spectral-gaps";
     figure.caption = "The Hénon map along the orbit with humps 200 steps apart. " + figure.caption;
     return {

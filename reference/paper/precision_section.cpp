@@ -4,14 +4,13 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/geometry/angles.hpp"
 #include "angspec/report/digits.hpp"
+#include "angspec/run/precision.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/text.hpp"
 #include "long_swaps.hpp"
 #include "reference/paper/parts.hpp"
-#include "reference/precision/study.hpp"
 
 #include <fmt/core.h>
-#include <nlohmann/json.hpp>
 
 #include <sstream>
 
@@ -29,28 +28,22 @@ report::Table systems_table() {
         {"system", "correct digits in double", "at 50 digits", "rounding", "buffer", "finite N"}};
     for (const char* name : {"rotation", "normal-form", "mixed", "henon3-fixed",
                              "henon3-homoclinic", "henon3-humps", "lorenz"}) {
-        const Json study = precision::study(
-            {.system = {.name = name, .steps = steps}, .options = [](WindowOptions window) {
-                 window.steps = steps;
-                 return AnalysisOptions{.window = window};
-             }});
+        const run::PrecisionResult study =
+            run::precision({.system = {name}, .analysis = {.window = {.steps = steps}}});
         std::vector<std::string> row{name};
         for (const int digits : {16, 50}) {
             int least = digits;
-            for (const Json& entry : study["rows"]) {
-                if (entry["digits"] == digits &&
-                    entry["quantity"].get<std::string>().starts_with("s=")) {
-                    least = std::min(least, entry["correct_digits"].get<int>());
+            for (const run::PrecisionRow& entry : study.rows) {
+                if (entry.digits == digits && entry.quantity.starts_with("s=")) {
+                    least = std::min(least, entry.correct_digits);
                 }
             }
             row.push_back(std::to_string(least));
         }
-        for (const char* source : {"rounding", "buffer", "finite_time"}) {
-            double largest = 0;
-            for (const Json& entry : study["sources"]) {
-                largest = std::max(largest, entry[source].get<double>());
-            }
-            row.push_back(report::error_text(largest));
+        using run::ErrorSources;
+        for (const auto source :
+             {&ErrorSources::rounding, &ErrorSources::buffer, &ErrorSources::finite_time}) {
+            row.push_back(report::error_text(std::ranges::max(study.sources, {}, source).*source));
         }
         table.rows.push_back(row);
     }

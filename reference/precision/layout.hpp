@@ -1,9 +1,9 @@
 #pragma once
 
-// The result of precision::study for people.
+// The released form of report/precision_layout.hpp, for the result of precision::study.
 
-#include "angspec/report/result_json.hpp"
 #include "angspec/report/page.hpp"
+#include "angspec/report/result_json.hpp"
 
 namespace angspec::precision {
 

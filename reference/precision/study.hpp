@@ -1,9 +1,8 @@
 #pragma once
 
-// One computation at several precisions, compared. docs/accuracy.md describes the result.
+// The released form of run::precision.
 
 #include "angspec/report/result_json.hpp"
-#include "angspec/systems/catalogue.hpp"
 
 namespace angspec::precision {
 

@@ -6,7 +6,7 @@ namespace angspec {
 
 struct AnalysisOptions {
     WindowOptions window = {};
-    /// The dimensions s. Empty means 1 and 2, as far as the system allows.
+    /// The dimensions s. Empty means 1 and 2, as far as the system allows; 0 means none.
     std::vector<Index> dimensions = {};
     SpectrumOptions spectrum = {};
 };

@@ -28,6 +28,20 @@ enum class Trend {
 
 [[nodiscard]] const char* to_string(Trend trend);
 
+/// The values for infinite time that the stages point to. They and their errors are estimates.
+struct Extrapolation {
+    struct Range {
+        Index s = 0;
+        TraceType type = {};
+        double lower = 0;
+        double upper = 0;
+        double error = 0;
+    };
+    std::vector<double> lyapunov;
+    std::vector<double> lyapunov_error;
+    std::vector<Range> components;
+};
+
 template <Real T>
 struct History {
     /// By rising length; the last is the whole window.
@@ -37,6 +51,10 @@ struct History {
     std::string verdict;
     /// That of the last stage, if UntilOptions asks for it.
     std::optional<Splitting<T>> splitting;
+    /// The changes fall like N^-order, if they stand out from the errors.
+    std::optional<double> order = {};
+    /// Only if the spectra settle.
+    std::optional<Extrapolation> limit = {};
 };
 
 /// The spectra for N, N/2, N/4, ... steps from the same start, with the bundles of `whole`, which

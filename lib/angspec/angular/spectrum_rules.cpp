@@ -38,14 +38,16 @@ Statistic statistic_of(const SpectrumOptions& options, Index steps) {
 
 std::vector<Index> dimensions_or_default(const std::vector<Index>& asked, Index directions) {
     for (const Index s : asked) {
-        if (s < 1 || s > directions) {
+        if (s < 0 || s > directions) {
             throw InputError(fmt::format(
-                "‹dim› has {}, but it must lie between 1 and the {} directions that are followed",
+                "‹dim› has {}, but it must lie between 0 and the {} directions that are followed",
                 s, directions));
         }
     }
     if (!asked.empty()) {
-        return asked;
+        std::vector<Index> wanted = asked;
+        std::erase(wanted, 0);
+        return wanted;
     }
     return directions > 1 ? std::vector<Index>{1, 2} : std::vector<Index>{1};
 }

@@ -9,7 +9,7 @@ namespace angspec::detail {
 /// Throws InputError for options that do not fit a window of so many steps.
 [[nodiscard]] Statistic statistic_of(const SpectrumOptions& options, Index steps);
 
-/// The dimensions asked for, or by default 1 and 2 as far as there are directions.
+/// The dimensions asked for, less 0, or by default 1 and 2 as far as there are directions.
 [[nodiscard]] std::vector<Index> dimensions_or_default(const std::vector<Index>& asked,
                                                        Index directions);
 

@@ -1,65 +1,66 @@
-#include "reference/precision/layout.hpp"
+#include "angspec/report/precision_layout.hpp"
 
 #include "angspec/report/digits.hpp"
 
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
-namespace angspec::precision {
-namespace detail {
+#include <algorithm>
 
-std::string small_text(const Json& entry, const char* key) {
-    return entry.contains(key) ? fmt::format("{:.1e}", entry[key].get<double>()) : "";
+namespace angspec::report {
+namespace study_layout {
+
+using run::PrecisionResult, run::PrecisionRow, run::PrecisionRun, run::ErrorSources;
+
+std::string small_text(const std::optional<double>& value) {
+    return value ? fmt::format("{:.1e}", *value) : "";
 }
 
-std::vector<std::string> notes_of(const Json& study) {
-    std::vector<std::string> notes{
-        fmt::format("{}: d = {}, N = {} from A_{}", study["system"].get<std::string>(),
-                    study["dimension"].dump(), study["steps"].dump(), study["first"].dump())};
-    if (study.contains("orbits_diverge_at")) {
+std::vector<std::string> notes_of(const PrecisionResult& study) {
+    std::vector<std::string> notes{fmt::format("{}: d = {}, N = {} from A_{}", study.system,
+                                               study.dimension, study.steps, study.first)};
+    if (!study.input.empty()) {
+        notes.push_back("input: " + study.input);
+    }
+    if (study.orbits_diverge_at) {
         notes.push_back(
             fmt::format("The orbits in double and in 50 digits part at step {}, as chaotic orbits "
                         "do. All precisions therefore use the matrices of the orbit in double.",
-                        study["orbits_diverge_at"].dump()));
+                        *study.orbits_diverge_at));
     }
-    for (const Json& run : study["runs"]) {
-        notes.push_back(run.contains("failure")
-                            ? fmt::format("{} digits: {}", run["digits"].dump(),
-                                          run["failure"].get<std::string>())
-                            : fmt::format("{} digits: {:.3g} s, buffers {} and {}",
-                                          run["digits"].dump(), run["seconds"].get<double>(),
-                                          run["buffer_before"].dump(), run["buffer_after"].dump()));
+    for (const PrecisionRun& run : study.runs) {
+        notes.push_back(run.failure
+                            ? fmt::format("{} digits: {}", run.digits, *run.failure)
+                            : fmt::format("{} digits: {:.3g} s, buffers {} and {}", run.digits,
+                                          run.seconds.value_or(0), run.buffer_before.value_or(0),
+                                          run.buffer_after.value_or(0)));
     }
-    for (const Json& warning : study["warnings"]) {
-        notes.push_back("warning: " + warning.get<std::string>());
+    for (const std::string& warning : study.warnings) {
+        notes.push_back("warning: " + warning);
     }
     return notes;
 }
 
-report::Table agreement_table(const Json& study) {
-    report::Table table{
+Table agreement_table(const PrecisionResult& study) {
+    Table table{
         .name = "agreement",
         .caption =
             "Digits that agree with the highest precision; * marks its own estimate. Values are "
             "cut to 20 decimals, and an end is a local extreme within its gap of the global one",
         .columns = {"quantity", "digits", "value", "correct", "difference", "estimate", "gap",
                     "to closed form", "to limit"}};
-    for (const Json& row : study["rows"]) {
-        const std::string quantity = row["quantity"];
-        const double error =
-            std::max({row["estimate"].get<double>(), row["difference"].get<double>(), 4e-21});
-        const bool reference = row["reference"];
-        const std::string value =
-            quantity.starts_with("bundle") ? ""
-            : quantity.starts_with("dichotomy")
-                ? report::relatively_supported_text(row["value"], error / json_double(row["value"]))
-                : report::supported_text(row["value"], error);
-        table.rows.push_back({quantity, row["digits"].dump(), value,
-                              row["correct_digits"].dump() + (reference ? "*" : ""),
-                              reference ? "" : small_text(row, "difference"),
-                              small_text(row, "estimate"), small_text(row, "gap"),
-                              small_text(row, "closed_form_distance"),
-                              small_text(row, "limit_distance")});
+    for (const PrecisionRow& row : study.rows) {
+        const std::string& quantity = row.quantity;
+        const double error = std::max({row.estimate, row.difference, 4e-21});
+        const bool reference = row.reference;
+        const std::string value = quantity.starts_with("bundle") ? ""
+                                  : quantity.starts_with("dichotomy")
+                                      ? relative_text(row.value, error / row.value)
+                                      : absolute_text(row.value, error);
+        table.rows.push_back({quantity, std::to_string(row.digits), value,
+                              std::to_string(row.correct_digits) + (reference ? "*" : ""),
+                              reference ? "" : small_text(row.difference), small_text(row.estimate),
+                              small_text(row.gap), small_text(row.closed_form_distance),
+                              small_text(row.limit_distance)});
     }
     // Drops the last columns where they are empty.
     for (std::size_t column = table.columns.size(); column-- > 6;) {
@@ -75,40 +76,40 @@ report::Table agreement_table(const Json& study) {
     return table;
 }
 
-report::Table sources_table(const Json& study) {
-    report::Table table{
+Table sources_table(const PrecisionResult& study) {
+    Table table{
         .name = "sources",
         .caption = fmt::format("Three errors of the run with {} digits. More digits cure only the "
                                "first, longer buffers the second and more steps the third",
-                               study["sources_digits"].dump()),
+                               std::to_string(study.sources_digits)),
         .columns = {"quantity", "rounding", "buffer", "finite N", "measured as"}};
-    for (const Json& entry : study["sources"]) {
+    for (const ErrorSources& entry : study.sources) {
         table.rows.push_back(
-            {entry["quantity"], small_text(entry, "rounding"), small_text(entry, "buffer"),
-             small_text(entry, "finite_time"),
-             entry["finite_time_from"] == "limit" ? "distance to the limit" : "change from N/2"});
+            {entry.quantity, small_text(entry.rounding), small_text(entry.buffer),
+             small_text(entry.finite_time),
+             entry.finite_time_from == "limit" ? "distance to the limit" : "change from N/2"});
     }
     return table;
 }
 
-report::Figure digits_figure(const Json& study) {
-    report::Panel correct{
+Figure digits_figure(const PrecisionResult& study) {
+    Panel correct{
         .title = "Correct digits", .x = {"quantity, in the order of the table"}, .y = {"digits"}};
-    report::Panel cover{.title = "Estimate against measured difference",
-                        .x = {"difference to the highest precision", true},
-                        .y = {"estimate", true}};
+    Panel cover{.title = "Estimate against measured difference",
+                .x = {"difference to the highest precision", true},
+                .y = {"estimate", true}};
     std::array<double, 2> span{1, 0};
-    for (const Json& run : study["runs"]) {
-        report::Series digits{run["digits"].dump() + " digits", report::Style::line_points, {{}}};
-        report::Series pairs{digits.title, report::Style::points, {{}}};
-        for (const Json& row : study["rows"]) {
-            if (row["digits"] != run["digits"] || row["reference"].get<bool>()) {
+    for (const PrecisionRun& run : study.runs) {
+        Series digits{std::to_string(run.digits) + " digits", Style::line_points, {{}}};
+        Series pairs{digits.title, Style::points, {{}}};
+        for (const PrecisionRow& row : study.rows) {
+            if (row.digits != run.digits || row.reference) {
                 continue;
             }
             digits.pieces[0].push_back({static_cast<double>(digits.pieces[0].size() + 1),
-                                        row["correct_digits"].get<double>(), 0});
-            if (const double apart = row["difference"]; apart > 0) {
-                pairs.pieces[0].push_back({apart, row["estimate"].get<double>(), 0});
+                                        static_cast<double>(row.correct_digits), 0});
+            if (const double apart = row.difference; apart > 0) {
+                pairs.pieces[0].push_back({apart, row.estimate, 0});
                 span = {std::min(span[0], apart), std::max(span[1], apart)};
             }
         }
@@ -118,53 +119,55 @@ report::Figure digits_figure(const Json& study) {
         }
     }
     cover.series.push_back(
-        {"equal", report::Style::dashed, {{{span[0], span[0], 0}, {span[1], span[1], 0}}}, 6});
+        {"equal", Style::dashed, {{{span[0], span[0], 0}, {span[1], span[1], 0}}}, 6});
     return {"digits",
             "An estimate above the dashed line covers the measured difference.",
             {correct, cover}};
 }
 
-report::Figure sources_figure(const Json& study) {
-    report::Panel panel{.x = {"spectral value, in the order of the table"},
-                        .y = {"error in radians", true}};
-    for (const auto& [key, title] :
-         {std::pair{"rounding", "rounding"}, {"buffer", "buffer"}, {"finite_time", "finite N"}}) {
-        report::Series series{title, report::Style::line_points, {{}}};
+Figure sources_figure(const PrecisionResult& study) {
+    Panel panel{.x = {"spectral value, in the order of the table"},
+                .y = {"error in radians", true}};
+    for (const auto& [key, title] : {std::pair{&ErrorSources::rounding, "rounding"},
+                                     {&ErrorSources::buffer, "buffer"},
+                                     {&ErrorSources::finite_time, "finite N"}}) {
+        Series series{title, Style::line_points, {{}}};
         double position = 0;
-        for (const Json& entry : study["sources"]) {
-            series.pieces[0].push_back({++position, std::max(entry[key].get<double>(), 1e-60), 0});
+        for (const ErrorSources& entry : study.sources) {
+            series.pieces[0].push_back({++position, std::max(entry.*key, 1e-60), 0});
         }
         panel.series.push_back(series);
     }
     return {"error-sources", "The three errors; those below 1e-60 are drawn there.", {panel}};
 }
 
-}  // namespace detail
+}  // namespace study_layout
 
-std::string study_text(const Json& study) {
+std::string text(const run::PrecisionResult& study) {
+    using namespace study_layout;
     std::string text;
-    for (const std::string& note : detail::notes_of(study)) {
+    for (const std::string& note : notes_of(study)) {
         text += note + '\n';
     }
-    for (report::Table table : {detail::agreement_table(study), detail::sources_table(study)}) {
+    for (Table table : {agreement_table(study), sources_table(study)}) {
         table.rows.insert(table.rows.begin(), table.columns);
-        text += '\n' + table.caption + '\n' + report::aligned(table.rows);
+        text += '\n' + table.caption + '\n' + aligned(table.rows);
     }
     return text;
 }
 
-report::Page study_page(const Json& study) {
-    const std::vector<std::string> notes = detail::notes_of(study);
-    report::Section agreement{"Correct digits", {detail::agreement_table(study)}};
-    const Json& rows = study["rows"];
-    if (std::any_of(rows.begin(), rows.end(),
-                    [](const Json& row) { return row["difference"] > 0; })) {
-        agreement.blocks.insert(agreement.blocks.begin(), detail::digits_figure(study));
+Page page(const run::PrecisionResult& study) {
+    using namespace study_layout;
+    const std::vector<std::string> notes = notes_of(study);
+    Section agreement{"Correct digits", {agreement_table(study)}};
+    if (std::ranges::any_of(study.rows,
+                            [](const PrecisionRow& row) { return row.difference > 0; })) {
+        agreement.blocks.insert(agreement.blocks.begin(), digits_figure(study));
     }
-    return {"Precision of " + study["system"].get<std::string>(),
+    return {"Precision of " + study.system,
             {{"Runs", {notes.begin(), notes.end()}},
              agreement,
-             {"Sources of error", {detail::sources_figure(study), detail::sources_table(study)}}}};
+             {"Sources of error", {sources_figure(study), sources_table(study)}}}};
 }
 
-}  // namespace angspec::precision
+}  // namespace angspec::report

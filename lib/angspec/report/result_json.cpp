@@ -1,5 +1,7 @@
 #include "angspec/report/result_json.ipp"
 
+#include "angspec/scalar/text.hpp"
+
 namespace angspec {
 namespace detail {
 
@@ -56,10 +58,12 @@ std::string json_text(const Json& value) {
     return out + '\n';
 }
 
-double json_double(const Json& value) {
-    return value.is_string() ? std::strtod(value.get<std::string>().c_str(), nullptr)
-                             : value.get<double>();
+run::Number detail::number_of(const Json& value) {
+    return value.is_string() ? run::Number(value.get<std::string>())
+                             : run::Number(value.get<double>());
 }
+
+double json_double(const Json& value) { return detail::number_of(value); }
 
 #define ANGSPEC_INSTANTIATE(T)                                                     \
     template Json json_number(const T&);                                           \

@@ -1,300 +1,314 @@
 #include "angspec/report/result_text.hpp"
 
 #include "angspec/report/digits.hpp"
+#include "angspec/report/result_rows.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
+#include <fmt/ranges.h>
 
-namespace angspec::report {
-namespace result_layout {
+namespace angspec {
+namespace detail::layout {
 
-/// Estimates of limits and searched ends have errors that nobody knows; they get few decimals.
-constexpr double tail_resolution = 5e-5;
-constexpr double search_resolution = 5e-7;
+using report::absolute_text, report::aligned, report::TextRows;
 
-std::string range_text(const Json& lower, const Json& upper, double error) {
-    const std::string low = supported_text(lower, error);
-    return lower == upper ? low : fmt::format("[{}, {}]", low, supported_text(upper, error));
-}
+/// Longer tables and lists are cut to their two ends.
+constexpr std::size_t most_rows = 12;
+constexpr std::size_t most_parts = 6;
+constexpr std::size_t most_exponents = 40;
 
-/// How far the printed ends of a component may be from the true ones.
-double resolution(const Json& component) {
-    const double error = component.value("error", 0.0) + component.value("gap", 0.0);
-    return component["status"] == "searched" ? std::max(error, search_resolution) : error;
-}
-
-double resolution_of_all(const Json& spectrum) {
-    double error = 0;
-    for (const Json& component : spectrum["components"]) {
-        error = std::max(error, resolution(component));
+std::string summary(TextRows rows) {
+    if (rows.size() > most_rows + 1) {
+        const auto half = static_cast<Index>(most_rows / 3);
+        const std::size_t hidden = rows.size() - 1 - 2 * to_size(half);
+        const auto at = rows.erase(rows.begin() + 1 + half, rows.end() - half);
+        std::vector<std::string> dots(rows[0].size());
+        dots[0] = fmt::format("{} more", hidden);
+        rows.insert(at, dots);
     }
-    return error;
+    return aligned(rows);
 }
 
-std::string union_text(const Json& parts, double error) {
+/// Wrapped to lines of about a hundred characters.
+std::string list_text(const std::string& label, std::vector<std::string> items, std::size_t most) {
+    if (items.size() > most) {
+        const auto half = static_cast<Index>(most / 2);
+        const std::string dots = fmt::format("({} more)", items.size() - most);
+        items.insert(items.erase(items.begin() + half, items.end() - half), dots);
+    }
+    std::string text = label;
+    std::size_t line = 0;
+    for (const std::string& item : items) {
+        if (&item != items.data()) {
+            const bool wraps = !label.empty() && text.size() - line + item.size() > 105;
+            line = wraps ? text.size() : line;
+            text += wraps ? ",\n    " : ", ";
+        }
+        text += item;
+    }
+    return text;
+}
+
+/// `error` gives the resolution of an end.
+std::string union_text(const run::Parts& parts,
+                       const std::function<double(const run::Number&)>& error) {
+    const auto end = [&](const run::Number& value) { return absolute_text(value, error(value)); };
+    if (parts.size() > most_parts) {
+        return fmt::format("{} parts, from {} to {}", parts.size(), end(parts.front().at(0)),
+                           end(parts.back().at(1)));
+    }
     std::vector<std::string> texts;
-    for (const Json& part : parts) {
-        const std::string text = range_text(part[0], part[1], error);
-        texts.push_back(part[0] == part[1] ? '{' + text + '}' : text);
+    for (const std::vector<run::Number>& part : parts) {
+        texts.push_back(part.at(0).same_as(part.at(1))
+                            ? '{' + end(part[0]) + '}'
+                            : fmt::format("[{}, {}]", end(part[0]), end(part[1])));
     }
     // Parts that only rounding keeps apart would print alike.
     texts.erase(std::unique(texts.begin(), texts.end()), texts.end());
     return fmt::format("{}", fmt::join(texts, " ∪ "));
 }
 
-std::string list_text(const Json& values, const Json& errors, double unit, double least_error = 0) {
-    std::vector<std::string> texts;
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        texts.push_back(
-            supported_text(values[k], std::max(least_error, errors[k].get<double>() / unit)));
-    }
-    return fmt::format("{}", fmt::join(texts, ", "));
-}
-
-std::string type_text(const Json& type) {
-    const auto counts = type.get<std::vector<Index>>();
-    if (counts.size() <= 8) {
-        return counts.empty() ? "all" : fmt::format("({})", fmt::join(counts, ","));
-    }
-    std::vector<std::string> terms;
-    for (std::size_t k = 0; k < counts.size(); ++k) {
-        if (counts[k] > 0) {
-            terms.push_back(
-                fmt::format("{}W{}", counts[k] > 1 ? std::to_string(counts[k]) : "", k + 1));
-        }
-    }
-    return fmt::format("{}", fmt::join(terms, "+"));
-}
-
-std::string title_of(const Json& spectrum) {
-    const std::string kind = spectrum.value("kind", "outer");
+std::string title_of(const run::SpectrumOfDimension& spectrum) {
+    const SpectrumKind kind = spectrum.kind;
     const std::string detail =
-        kind == "union"
-            ? fmt::format(", union over the lengths from {}", spectrum["from"].get<Index>())
-        : kind == "uniform"
-            ? fmt::format(", uniform over stretches of {} steps", spectrum["window"].get<Index>())
-        : kind == "inner" ? ", inner: over all subspaces"
-                          : "";
-    return fmt::format("Angular spectrum Σ_{}{} (radians per step)\n", spectrum["s"].get<Index>(),
-                       detail);
+        kind == SpectrumKind::united
+            ? fmt::format(", union over the lengths from {}", spectrum.from.value_or(1))
+        : kind == SpectrumKind::uniform
+            ? fmt::format(", uniform over stretches of {} steps", spectrum.window.value_or(1))
+        : kind == SpectrumKind::inner ? ", inner: over all subspaces"
+                                      : "";
+    return fmt::format("Angular spectrum Σ_{}{} (radians per step)\n", spectrum.s, detail);
 }
 
-std::string values_text(const Json& spectrum, double error) {
-    const auto value = [&](const char* key, const char* name) {
-        return supported_text(spectrum[key][name], std::max(error, tail_resolution));
+std::string values_text(const run::SpectrumOfDimension& spectrum, double lower_error,
+                        double upper_error) {
+    const auto low = [&](const run::Number& x) {
+        return absolute_text(x, std::max(lower_error, tail_resolution));
     };
-    if (spectrum.contains("outer_values")) {
-        const char* const key = "outer_values";
+    const auto high = [&](const run::Number& x) {
+        return absolute_text(x, std::max(upper_error, tail_resolution));
+    };
+    if (const auto& v = spectrum.outer_values) {
         return fmt::format(
-            "  outer values, estimated from the tail: inf liminf {}, inf limsup {}, "
-            "sup liminf {}, sup limsup {}\n",
-            value(key, "inf_liminf"), value(key, "inf_limsup"), value(key, "sup_liminf"),
-            value(key, "sup_limsup"));
+            "  outer values, estimated from the tail: inf liminf {}, inf limsup {}, sup liminf {}, "
+            "sup limsup {}\n",
+            low(v->inf_liminf), low(v->inf_limsup), high(v->sup_liminf), high(v->sup_limsup));
     }
-    if (spectrum.contains("inner_values")) {
-        const char* const key = "inner_values";
+    if (const auto& v = spectrum.inner_values) {
         return fmt::format(
-            "  inner values, estimated from length {} on: liminf inf {}, limsup inf {}, "
-            "liminf sup {}, limsup sup {}\n",
-            spectrum["from"].get<Index>(), value(key, "inf_liminf"), value(key, "inf_limsup"),
-            value(key, "sup_liminf"), value(key, "sup_limsup"));
+            "  inner values, estimated from length {} on: liminf inf {}, limsup inf {}, liminf sup "
+            "{}, limsup sup {}\n",
+            spectrum.from.value_or(1), low(v->inf_liminf), low(v->inf_limsup), high(v->sup_liminf),
+            high(v->sup_limsup));
     }
-    if (spectrum.contains("uniform_values")) {
-        return fmt::format("  uniform values, estimated: inf {}, sup {}\n",
-                           value("uniform_values", "inf"), value("uniform_values", "sup"));
-    }
-    return "";
+    return spectrum.kind != SpectrumKind::uniform
+               ? ""
+               : fmt::format("  uniform values, estimated: inf {}, sup {}\n", low(spectrum.least()),
+                             high(spectrum.greatest()));
 }
 
-std::string growth_text(const Json& result, double time_step) {
-    TextRows rows{{"bundle", "dimension", "growth per step", "bundle error"}};
-    for (const Json& interval : result["dichotomy"]) {
-        const double error = interval["relative_error"];
-        rows.push_back({fmt::format("W{}", rows.size()), interval["dimension"].dump(),
-                        fmt::format("[{}, {}]", relatively_supported_text(interval["lower"], error),
-                                    relatively_supported_text(interval["upper"], error)),
-                        error_text(interval["bundle_error"])});
+/// The components, their union and the angular values.
+std::string spectrum_text(run::SpectrumOfDimension spectrum, Scale scale) {
+    std::vector<run::ComponentResult>& components = spectrum.components;
+    const bool many = components.size() > most_rows;
+    if (many) {
+        std::ranges::stable_sort(components, {}, [](const run::ComponentResult& part) {
+            return part.lower + part.upper;
+        });
     }
-    std::string text = "Dichotomy spectrum, estimated from this run\n" + aligned(rows);
-    text += fmt::format("  Lyapunov exponents per step: {}\n",
-                        list_text(result["lyapunov"], result["lyapunov_error"], 1));
-    if (time_step > 0) {
-        text += fmt::format(
-            "  per unit time (step {}): {}\n", time_step,
-            list_text(result["lyapunov_per_time"], result["lyapunov_error"], time_step));
+    // An end gets the digits of the component that attains it. Without sampling errors, the ends of
+    // a few components are printed alike.
+    const auto error = [&](const run::Number& end) {
+        double worst = 0;
+        for (const run::ComponentResult& part : components) {
+            const double own = resolution(part, scale.sampled);
+            if (end.same_as(part.lower) || end.same_as(part.upper) ||
+                (!many && !scale.sampled && own <= search_resolution)) {
+                worst = std::max(worst, own);
+            }
+        }
+        return worst;
+    };
+    const std::string set = fmt::format(
+        "  Σ_{} {} {}{}\n", spectrum.s,
+        spectrum.parts.size() > most_parts ? "has"
+        : scale.sampled                    ? "≈"
+                                           : "=",
+        union_text(spectrum.parts, error),
+        std::ranges::any_of(components, is_only_attained) ? ", as far as attained" : "");
+    return title_of(spectrum) + summary(component_rows(spectrum, scale)) + set +
+           values_text(spectrum, error(spectrum.least()), error(spectrum.greatest()));
+}
+
+std::string growth_text(const run::SpectrumResult& result) {
+    const bool exact = result.splitting == "eigenvalues" || result.splitting == "limit";
+    std::string text =
+        fmt::format("Dichotomy spectrum{}\n{}", exact ? "" : ", estimated from this run",
+                    summary(bundle_rows(result)));
+    if (const std::string how = splitting_text(result); !how.empty()) {
+        text += "  " + how + '\n';
+    }
+    if (!result.time_step || result.lyapunov.size() <= most_rows) {
+        text += list_text("  Lyapunov exponents per step: ", exponent_texts(result, false),
+                          most_exponents) +
+                '\n';
+    }
+    if (result.time_step) {
+        text += list_text(fmt::format("  Lyapunov exponents per unit time (step {}): ",
+                                      static_cast<double>(*result.time_step)),
+                          exponent_texts(result, true), most_exponents) +
+                '\n';
     }
     return text;
 }
 
-std::string history_text(const Json& history) {
-    std::string text;
+std::string history_text(const run::HistoryResult& history, bool sampled) {
     TextRows exponents{{"N", "Lyapunov exponents"}};
-    for (const Json& stage : history["stages"]) {
-        exponents.push_back(
-            {stage["steps"].dump(),
-             list_text(stage["lyapunov"], stage["lyapunov_error"], 1, search_resolution)});
-    }
-    text += "History\n" + aligned(exponents);
-    for (std::size_t k = 0; k < history["stages"][0]["spectra"].size(); ++k) {
-        TextRows rows{{"N", "Hausdorff", "Cauchy defect",
-                       "Σ_" + history["stages"][0]["spectra"][k]["s"].dump()}};
-        for (const Json& stage : history["stages"]) {
-            const Json& part = stage["spectra"][k];
-            rows.push_back({stage["steps"].dump(),
-                            part["hausdorff"].is_null()
-                                ? ""
-                                : fmt::format("{:.1e}", part["hausdorff"].get<double>()),
-                            fmt::format("{:.1e}", part["cauchy_defect"].get<double>()),
-                            union_text(part["union"],
-                                       std::max(part["error"].get<double>(), search_resolution))});
+    std::map<Index, TextRows> spectra;
+    for (const run::StageResult& stage : history.stages) {
+        std::vector<std::string> texts;
+        for (std::size_t k = 0; k < stage.lyapunov.size(); ++k) {
+            const double sampling = sampled && stage.lyapunov_standard_error
+                                        ? stage.lyapunov_standard_error->at(k) / 40
+                                        : 0;
+            texts.push_back(
+                absolute_text(stage.lyapunov[k],
+                              std::max({stage.lyapunov_error.at(k), sampling, search_resolution})));
         }
-        text += '\n' + aligned(rows);
+        exponents.push_back({std::to_string(stage.steps), list_text("", texts, most_parts)});
+        for (const run::StageSpectrum& part : stage.spectra) {
+            const double error =
+                std::max({part.error, sampled ? part.standard_error.value_or(0) / 40 : 0,
+                          search_resolution});
+            spectra
+                .try_emplace(part.s, TextRows{{"N", "Hausdorff", "Cauchy defect",
+                                               fmt::format("Σ_{}", part.s)}})
+                .first->second.push_back(
+                    {std::to_string(stage.steps),
+                     part.hausdorff ? fmt::format("{:.1e}", *part.hausdorff) : "",
+                     fmt::format("{:.1e}", part.cauchy_defect),
+                     union_text(part.parts, [&](const run::Number&) { return error; })});
+        }
     }
-    return text + "  " + history["verdict"].get<std::string>() + '\n';
+    std::string text = "History\n" + aligned(exponents);
+    for (const auto& spectrum : spectra) {
+        text += '\n' + aligned(spectrum.second);
+    }
+    return text + "  " + history.verdict + '\n' +
+           (history.limit ? '\n' + summary(limit_rows(*history.limit)) : "");
 }
 
-std::string subspace_text(const Json& subspace) {
+std::string subspace_text(const run::SubspaceResult& subspace) {
     TextRows rows{{"n", "α_n(V)", "α_n of the trace space"}};
-    for (const Json& entry : subspace["means"]) {
-        rows.push_back({entry["steps"].dump(), supported_text(entry["alpha"], entry["error"]),
-                        supported_text(entry["trace_alpha"], entry["trace_error"])});
+    for (const run::SubspaceMean& mean : subspace.means) {
+        rows.push_back({std::to_string(mean.steps), absolute_text(mean.alpha, mean.error),
+                        absolute_text(mean.trace_alpha, mean.trace_error)});
     }
     return fmt::format("Your subspace V has a trace space of type {}\n{}",
-                       type_text(subspace["trace_type"]), aligned(rows));
+                       type_text(subspace.trace_type), aligned(rows));
 }
 
-/// One entry of "spectra": its components, their union and the angular values.
-std::string spectrum_text(const Json& spectrum, double time_step) {
-    const double error = resolution_of_all(spectrum);
-    std::string text = title_of(spectrum) + aligned(component_rows(spectrum, time_step));
-    const Json& parts = spectrum["union"];
-    const std::string name = "  Σ_" + spectrum["s"].dump();
-    constexpr std::size_t most_parts = 6;
-    text += parts.size() <= most_parts
-                ? fmt::format("{} = {}\n", name, union_text(parts, error))
-                : fmt::format("{} has {} parts, from {} to {}\n", name, parts.size(),
-                              supported_text(parts.front()[0], error),
-                              supported_text(parts.back()[1], error));
-    return text + values_text(spectrum, error);
-}
-
-/// 0 if the result has none.
-double time_step_of(const Json& result) {
-    return result.contains("time_step") ? json_double(result["time_step"]) : 0;
-}
-
-std::string input_text(const Json& result) {
-    return result.contains("input") ? "input: " + result["input"].get<std::string>() + '\n' : "";
-}
-
-std::string labelled_lines(const char* label, const Json& sentences) {
+std::string labelled_lines(const char* label, const std::vector<std::string>& sentences) {
     std::string text;
-    for (const Json& sentence : sentences) {
-        text += fmt::format("{}: {}\n", label, sentence.get<std::string>());
+    for (const std::string& sentence : sentences) {
+        text += sentence.empty() ? "" : fmt::format("{}: {}\n", label, sentence);
     }
     return text;
 }
 
-}  // namespace result_layout
+}  // namespace detail::layout
 
-TextRows component_rows(const Json& spectrum, double time_step) {
-    using namespace result_layout;
-    const Json& components = spectrum["components"];
-    const bool sampled = std::any_of(components.begin(), components.end(),
-                                     [](const Json& c) { return c.contains("standard_error"); });
-    TextRows rows{{"type", "mean angle", "status", "error"}};
-    if (sampled) {
-        rows[0].emplace_back("batch error");
-    }
-    if (time_step > 0) {
-        rows[0].emplace_back("per unit time");
-    }
-    for (const Json& component : components) {
-        const double error = resolution(component);
-        std::string status = component["status"];
-        if (component.contains("gap")) {
-            status += ", gap " + error_text(component["gap"]);
-        }
-        auto& row = rows.emplace_back(std::vector{
-            type_text(component["type"]), range_text(component["lower"], component["upper"], error),
-            status, error_text(component.value("error", 0.0))});
-        if (sampled) {
-            row.push_back(component.contains("standard_error")
-                              ? fmt::format("{:.1e}", component["standard_error"].get<double>())
-                              : "");
-        }
-        if (time_step > 0) {
-            row.push_back(range_text(component["lower_per_time"], component["upper_per_time"],
-                                     error / time_step));
-        }
-    }
-    return rows;
-}
-
-std::string result_text(const Json& result) {
-    using namespace result_layout;
-    const Index first = result["first"];
-    const Index steps = result["steps"];
-    const double time_step = time_step_of(result);
+std::string report::text(const run::SpectrumResult& result) {
+    using namespace detail::layout;
+    const Window& window = result.window;
     std::string text =
         fmt::format("{}: d = {}, N = {} (A_{} .. A_{}), buffers {} and {}, {} digits\n{}\n{}",
-                    result.value("system", "system"), result["dimension"].get<Index>(), steps,
-                    first, first + steps - 1, result["buffer_before"].get<Index>(),
-                    result["buffer_after"].get<Index>(),
-                    result.value("working_digits", result["digits"].get<Index>()),
-                    input_text(result), growth_text(result, time_step));
-    for (const Json& spectrum : result["spectra"]) {
-        text += '\n' + spectrum_text(spectrum, time_step);
+                    result.system.empty() ? "system" : result.system, result.dimension,
+                    window.steps, window.first, window.last() - 1, window.buffer_before,
+                    window.buffer_after, result.working_digits.value_or(result.digits),
+                    labelled_lines("input", {result.input}), growth_text(result));
+    for (const run::SpectrumOfDimension& spectrum : result.spectra) {
+        text += '\n' + spectrum_text(spectrum, scale_of(result));
     }
-    if (result.contains("subspace")) {
-        text += '\n' + subspace_text(result["subspace"]);
+    if (result.subspace) {
+        text += '\n' + subspace_text(*result.subspace);
     }
-    if (result.contains("history")) {
-        text += '\n' + history_text(result["history"]);
+    if (result.history) {
+        text += '\n' + history_text(*result.history, result.sampled);
     }
-    text +=
-        "\nErrors are estimates for this window, from rounding and buffers; they do not say how "
-        "far N is from the limit.\n";
-    if (result.value("iterated", false)) {
-        text +=
-            "They hold for the matrices along the computed orbit. If that is chaotic, other orbits "
-            "differ by about the batch error.\n";
-    }
-    return text + labelled_lines("warning", result["warnings"]);
+    text += result.sampled ? "\n± is one estimated sampling error: about how far this run is from "
+                             "the long-run value.\n"
+                             "The errors are from rounding and buffers. The JSON has every value "
+                             "of this window in full.\n"
+                           : "\nErrors are estimates for this window, from rounding and buffers; "
+                             "they do not say how far N is from the limit.\n";
+    return text + labelled_lines("warning", result.warnings);
 }
 
-std::string limit_text(const Json& result) {
-    using namespace result_layout;
+std::string report::text(const run::LimitResult& result) {
+    using namespace detail::layout;
     TextRows rows{{"bundle", "dimension", "growth per step", "rotation per period"}};
-    for (const Json& bundle : result["dichotomy"]) {
-        const std::string rotation =
-            bundle["dimension"] == 2 ? supported_text(bundle["rotation"], bundle["rotation_error"])
-            : json_double(bundle["rotation"]) > 0 ? "pi"
-                                                  : "0";
-        rows.push_back({fmt::format("W{}", rows.size()), bundle["dimension"].dump(),
-                        relatively_supported_text(bundle["lower"], bundle["relative_error"]),
-                        rotation});
+    for (const run::BundleResult& bundle : result.dichotomy) {
+        const run::Number rotation = bundle.rotation.value_or(0);
+        rows.push_back({fmt::format("W{}", rows.size()), std::to_string(bundle.dimension),
+                        relative_text(bundle.lower, bundle.relative_error),
+                        bundle.dimension > 1
+                            ? absolute_text(rotation, bundle.rotation_error.value_or(0))
+                        : rotation > 0 ? "pi"
+                                       : "0"});
     }
-    std::string text = fmt::format(
-        "{}: d = {}, period {}, infinite time, {} digits\n{}\nDichotomy spectrum\n{}",
-        result["system"].get<std::string>(), result["dimension"].dump(), result["period"].dump(),
-        result["digits"].dump(), input_text(result), aligned(rows));
-    const double time_step = time_step_of(result);
-    for (const Json& spectrum : result["spectra"]) {
-        text += '\n' + spectrum_text(spectrum, time_step);
+    std::string text =
+        fmt::format("{}: d = {}, period {}, infinite time, {} digits\n{}\nDichotomy spectrum\n{}",
+                    result.system, result.dimension, result.period, result.digits,
+                    labelled_lines("input", {result.input}), summary(rows));
+    for (const run::SpectrumOfDimension& spectrum : result.spectra) {
+        text += '\n' + spectrum_text(spectrum, {.time_step = result.time_step.value_or(0)});
         // The gap limits what is known about the range, but not about the values attained.
-        for (const Json& part : spectrum["components"]) {
-            if (part.value("gap", 0.0) > part["error"].get<double>()) {
-                text += fmt::format("  type ({}) attains {} and {}\n",
-                                    fmt::join(part["type"].get<std::vector<Index>>(), ","),
-                                    supported_text(part["lower"], part["error"]),
-                                    supported_text(part["upper"], part["error"]));
+        for (const run::ComponentResult& part : spectrum.components) {
+            if (part.gap.value_or(0) > part.error && spectrum.components.size() <= most_rows) {
+                text += fmt::format("  type {} attains {} and {}\n", type_text(part.type),
+                                    absolute_text(part.lower, part.error),
+                                    absolute_text(part.upper, part.error));
             }
         }
     }
     return text + "\nErrors are estimates, from rounding and integration.\n" +
-           labelled_lines("assumed", result["assumptions"]) +
-           labelled_lines("warning", result["warnings"]);
+           labelled_lines("assumed", result.assumptions) +
+           labelled_lines("warning", result.warnings);
 }
 
-}  // namespace angspec::report
+std::string report::text(const run::AnglesResult& result) {
+    std::string text = "Principal angles in radians, with an estimated error of " +
+                       error_text(result.error) + '\n';
+    for (const run::Number& angle : result.angles) {
+        text += "  " + absolute_text(angle, result.error) + '\n';
+    }
+    return text;
+}
+
+std::string report::text(const std::vector<systems::Entry>& catalogue) {
+    std::string text;
+    for (const systems::Entry& entry : catalogue) {
+        TextRows rows;
+        for (const systems::Parameter& parameter : entry.parameters) {
+            rows.push_back({mention(Option::set, parameter.name + '=' + parameter.default_value),
+                            parameter.meaning});
+        }
+        text += entry.name + ": " + entry.summary + '\n' + aligned(rows);
+    }
+    return text;
+}
+
+std::string report::result_text(const Json& result) {
+    return text(detail::stored<run::SpectrumResult>(result));
+}
+
+std::string report::limit_text(const Json& result) {
+    return text(detail::stored<run::LimitResult>(result));
+}
+
+report::TextRows report::component_rows(const Json& spectrum, double time_step) {
+    return detail::layout::component_rows(detail::stored<run::SpectrumOfDimension>(spectrum),
+                                          {.time_step = time_step});
+}
+
+}  // namespace angspec

@@ -1,19 +1,24 @@
 #pragma once
 
-// Results for a terminal. They are laid out from the JSON, so the two forms cannot disagree.
+// Results for a terminal, as the commands print them. Options and commands are named by their
+// marks.
 
+#include "angspec/report/precision_layout.hpp"
 #include "angspec/report/result_json.hpp"
 #include "angspec/report/table.hpp"
 
 namespace angspec::report {
 
+[[nodiscard]] std::string text(const run::SpectrumResult& result);
+[[nodiscard]] std::string text(const run::LimitResult& result);
+[[nodiscard]] std::string text(const run::AnglesResult& result);
+[[nodiscard]] std::string text(const std::vector<systems::Entry>& catalogue);
+
+/// The same from the JSON of the commands `spectrum` and `limit`.
+[[nodiscard]] std::string result_text(const Json& result);
+[[nodiscard]] std::string limit_text(const Json& result);
+
 /// The heading and then a row for each component of one entry of "spectra".
 [[nodiscard]] TextRows component_rows(const Json& spectrum, double time_step = 0);
-
-/// A whole result of `angspec spectrum`.
-[[nodiscard]] std::string result_text(const Json& result);
-
-/// A whole result of `angspec limit`.
-[[nodiscard]] std::string limit_text(const Json& result);
 
 }  // namespace angspec::report

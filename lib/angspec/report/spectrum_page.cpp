@@ -1,18 +1,16 @@
 #include "angspec/report/spectrum_page.hpp"
 
 #include "angspec/report/digits.hpp"
-#include "angspec/report/result_text.hpp"
+#include "angspec/report/result_rows.hpp"
 
-#include <fmt/core.h>
-#include <nlohmann/json.hpp>
+#include <fmt/format.h>
 
 namespace angspec::report {
 namespace {
 
 /// A bar with a dot at each end, so that a point shows too.
-void add_interval(Panel& panel, const Json& interval, double height) {
-    const std::vector<Point> ends = {{json_double(interval["lower"]), height},
-                                     {json_double(interval["upper"]), height}};
+void add_interval(Panel& panel, double lower, double upper, double height) {
+    const std::vector<Point> ends = {{lower, height}, {upper, height}};
     panel.series[0].pieces.push_back(ends);
     panel.series[1].pieces.push_back(ends);
 }
@@ -21,7 +19,7 @@ std::vector<Series> interval_series() {
     return {{.style = Style::bar, .colour = 0}, {.style = Style::points, .colour = 0}};
 }
 
-Panel dichotomy_panel(const Json& intervals) {
+Panel dichotomy_panel(const std::vector<run::BundleResult>& intervals) {
     Panel panel{.title = "Dichotomy spectrum",
                 .x = {.label = "growth factor per step"},
                 .y = {.label = "bundle"},
@@ -29,17 +27,17 @@ Panel dichotomy_panel(const Json& intervals) {
     Series gaps{.title = "gap", .style = Style::band, .colour = 6};
     const auto top = static_cast<double>(intervals.size()) - 0.3;
     for (std::size_t k = 0; k < intervals.size(); ++k) {
-        add_interval(panel, intervals[k], static_cast<double>(k));
+        add_interval(panel, intervals[k].lower, intervals[k].upper, static_cast<double>(k));
         const bool named = k % (1 + intervals.size() / 16) == 0;
         panel.y.names.push_back(named ? fmt::format("W{}", k + 1) : "");
-        if (k > 0 && json_double(intervals[k]["upper"]) < json_double(intervals[k - 1]["lower"])) {
-            gaps.pieces.push_back({{json_double(intervals[k]["upper"]), -0.7, top},
-                                   {json_double(intervals[k - 1]["lower"]), -0.7, top}});
+        if (k > 0 && intervals[k].upper < intervals[k - 1].lower) {
+            gaps.pieces.push_back(
+                {{intervals[k].upper, -0.7, top}, {intervals[k - 1].lower, -0.7, top}});
         }
     }
     panel.series.insert(panel.series.begin(), gaps);
-    const double least = json_double(intervals.back()["lower"]);
-    const double greatest = json_double(intervals.front()["upper"]);
+    const double least = intervals.back().lower;
+    const double greatest = intervals.front().upper;
     panel.x.logarithmic = least > 0 && greatest > 100 * least;
     const double margin = 1.02 * std::pow(greatest / least, 0.05);
     if (least > 0 && std::isfinite(greatest * margin)) {
@@ -48,16 +46,21 @@ Panel dichotomy_panel(const Json& intervals) {
     return panel;
 }
 
-Table dichotomy_table(const Json& intervals) {
+Table table_of(std::string name, std::string caption, const TextRows& rows) {
+    return {std::move(name), std::move(caption), rows.front(), {rows.begin() + 1, rows.end()}};
+}
+
+/// The ends in columns of their own, for those who read its file.
+Table dichotomy_table(const run::SpectrumResult& result) {
     Table table{"dichotomy",
-                "Dichotomy spectrum: growth factors per step, estimated from this run",
-                {"bundle", "dimension", "lower", "upper"}};
-    for (const Json& interval : intervals) {
-        const double error = interval.value("relative_error", 0.0);
-        table.rows.push_back({fmt::format("W{}", table.rows.size() + 1),
-                              interval["dimension"].dump(),
-                              relatively_supported_text(interval["lower"], error),
-                              relatively_supported_text(interval["upper"], error)});
+                "Dichotomy spectrum: growth factors per step",
+                {"bundle", "dimension", "lower", "upper", "least angle to the next"}};
+    for (const run::BundleResult& bundle : result.dichotomy) {
+        table.rows.push_back(
+            {fmt::format("W{}", table.rows.size() + 1), std::to_string(bundle.dimension),
+             relative_text(bundle.lower, bundle.relative_error),
+             relative_text(bundle.upper, bundle.relative_error),
+             bundle.least_angle ? fmt::format("{:.3g}", *bundle.least_angle) : ""});
     }
     return table;
 }
@@ -78,35 +81,32 @@ void extend(Panel& panel, std::size_t k, const std::string& title, const Point& 
     }
 }
 
-Figure history_figure(const Json& stages) {
+Figure history_figure(const std::vector<run::StageResult>& stages) {
     Panel exponents = history_panel("Lyapunov exponents", "per step", false);
     Panel changes = history_panel("Changes", "rad", true);
     std::vector<Panel> panels;
-    for (const Json& stage : stages) {
-        const double steps = stage["steps"];
-        for (std::size_t k = 0; k < stage["lyapunov"].size(); ++k) {
-            extend(exponents, k, "", {steps, json_double(stage["lyapunov"][k])});
+    for (const run::StageResult& stage : stages) {
+        const auto steps = static_cast<double>(stage.steps);
+        for (std::size_t k = 0; k < stage.lyapunov.size(); ++k) {
+            extend(exponents, k, "", {steps, stage.lyapunov[k]});
         }
-        for (std::size_t k = 0; k < stage["spectra"].size(); ++k) {
-            const Json& spectrum = stage["spectra"][k];
-            const std::string s = "s = " + spectrum["s"].dump();
+        for (std::size_t k = 0; k < stage.spectra.size(); ++k) {
+            const run::StageSpectrum& spectrum = stage.spectra[k];
+            const std::string s = "s = " + std::to_string(spectrum.s);
             if (k == panels.size()) {
                 panels.push_back(
                     history_panel("Angular spectrum, " + s, "mean angle (rad)", false));
                 panels[k].series = interval_series();
             }
-            for (const Json& part : spectrum["union"]) {
+            for (const std::vector<run::Number>& part : spectrum.parts) {
                 for (Series& series : panels[k].series) {
-                    series.pieces.push_back(
-                        {{steps, json_double(part[0])}, {steps, json_double(part[1])}});
+                    series.pieces.push_back({{steps, part[0]}, {steps, part[1]}});
                 }
             }
-            if (!spectrum["hausdorff"].is_null()) {
-                extend(changes, 2 * k, "Hausdorff distance, " + s,
-                       {steps, json_double(spectrum["hausdorff"])});
+            if (spectrum.hausdorff) {
+                extend(changes, 2 * k, "Hausdorff distance, " + s, {steps, *spectrum.hausdorff});
             }
-            extend(changes, 2 * k + 1, "Cauchy defect, " + s,
-                   {steps, json_double(spectrum["cauchy_defect"])});
+            extend(changes, 2 * k + 1, "Cauchy defect, " + s, {steps, spectrum.cauchy_defect});
         }
     }
     panels.insert(panels.end(), {exponents, changes});
@@ -115,57 +115,83 @@ Figure history_figure(const Json& stages) {
 
 }  // namespace
 
-Figure spectra_figure(const Json& result) {
+Figure spectra_figure(const run::Spectra& result) {
     Panel angular{.title = "Angular spectra",
                   .x = {.label = "mean angle (rad)", .range = {{-0.05, pi<double>() / 2 + 0.05}}},
                   .y = {.label = "dimension s"},
                   .series = interval_series()};
-    for (const Json& spectrum : result["spectra"]) {
-        for (const Json& component : spectrum["components"]) {
-            add_interval(angular, component, static_cast<double>(angular.y.names.size()));
+    for (const run::SpectrumOfDimension& spectrum : result.spectra) {
+        for (const run::ComponentResult& part : spectrum.components) {
+            add_interval(angular, part.lower, part.upper,
+                         static_cast<double>(angular.y.names.size()));
         }
-        angular.y.names.push_back(spectrum["s"].dump());
+        angular.y.names.push_back(std::to_string(spectrum.s));
     }
-    return {.name = "spectra",
-            .caption = "The dichotomy spectrum with its gaps, and the angular spectra.",
-            .panels = {dichotomy_panel(result["dichotomy"]), angular}};
+    Figure figure{"spectra",
+                  "The dichotomy spectrum with its gaps, and the angular spectra.",
+                  {dichotomy_panel(result.dichotomy)}};
+    if (!result.spectra.empty()) {
+        figure.panels.push_back(angular);
+    }
+    return figure;
 }
 
-Page spectrum_page(const Json& result, const std::vector<Figure>& profiles) {
+Page page(const run::SpectrumResult& result, const std::vector<Figure>& profiles) {
+    namespace layout = detail::layout;
     Section spectra{"Spectra"};
     std::string settings;
-    const Json parameters = result.value("parameters", Json::object());
-    for (const auto& entry : parameters.items()) {
-        settings += fmt::format(", {} = {}", entry.key(), entry.value().get<std::string>());
+    for (const auto& [name, value] : result.parameters) {
+        settings += fmt::format(", {} = {}", name, value);
     }
-    spectra.blocks.emplace_back(fmt::format(
-        "Dimension {}, {} steps from time {}, {} digits{}.", result["dimension"].dump(),
-        result["steps"].dump(), result["first"].dump(), result["digits"].dump(), settings));
-    for (const Json& warning : result["warnings"]) {
-        spectra.blocks.emplace_back("Warning: " + warning.get<std::string>());
+    spectra.blocks.emplace_back(fmt::format("Dimension {}, {} steps from time {}, {} digits{}.",
+                                            result.dimension, result.window.steps,
+                                            result.window.first, result.digits, settings));
+    if (!result.input.empty()) {
+        spectra.blocks.emplace_back("Input: " + result.input);
+    }
+    for (const std::string& warning : result.warnings) {
+        spectra.blocks.emplace_back("Warning: " + warning);
     }
     spectra.blocks.emplace_back(spectra_figure(result));
-    spectra.blocks.emplace_back(dichotomy_table(result["dichotomy"]));
-    for (const Json& spectrum : result["spectra"]) {
-        const TextRows rows = component_rows(spectrum);
-        const std::string s = spectrum["s"].dump();
-        spectra.blocks.emplace_back(
-            Table{"spectrum-" + s,
-                  fmt::format("The {} spectrum for s = {}", spectrum["kind"].get<std::string>(), s),
-                  rows.front(),
-                  {rows.begin() + 1, rows.end()}});
+    spectra.blocks.emplace_back(dichotomy_table(result));
+    if (const std::string how = layout::splitting_text(result); !how.empty()) {
+        spectra.blocks.emplace_back("The " + how + '.');
     }
-    Page page{"Angular spectra of " + result.value("system", std::string("a system")), {spectra}};
-    if (result.contains("history")) {
-        const Json& history = result["history"];
-        page.sections.push_back(
-            {"History",
-             {history["verdict"].get<std::string>(), history_figure(history["stages"])}});
+    Table exponents{"exponents",
+                    "Lyapunov exponents",
+                    {"number", result.time_step ? "per unit time" : "per step"}};
+    for (const std::string& text : layout::exponent_texts(result, result.time_step.has_value())) {
+        exponents.rows.push_back({std::to_string(exponents.rows.size() + 1), text});
+    }
+    spectra.blocks.emplace_back(exponents);
+    for (const run::SpectrumOfDimension& spectrum : result.spectra) {
+        spectra.blocks.emplace_back(table_of(
+            fmt::format("spectrum-{}", spectrum.s),
+            fmt::format("The {} spectrum for s = {}", to_string(spectrum.kind), spectrum.s),
+            layout::component_rows(spectrum, {.sampled = result.sampled})));
+    }
+    Page page{"Angular spectra of " + (result.system.empty() ? "a system" : result.system),
+              {spectra}};
+    if (const auto& history = result.history) {
+        page.sections.push_back({"History", {history->verdict, history_figure(history->stages)}});
+        if (history->limit) {
+            page.sections.back().blocks.emplace_back(table_of("extrapolation",
+                                                              "What the history points to",
+                                                              layout::limit_rows(*history->limit)));
+        }
     }
     if (!profiles.empty()) {
         page.sections.push_back({"The lines of each plane", {profiles.begin(), profiles.end()}});
     }
     return page;
+}
+
+Figure spectra_figure(const Json& result) {
+    return spectra_figure(detail::stored<run::SpectrumResult>(result));
+}
+
+Page spectrum_page(const Json& result, const std::vector<Figure>& profiles) {
+    return page(detail::stored<run::SpectrumResult>(result), profiles);
 }
 
 }  // namespace angspec::report

@@ -1,4 +1,4 @@
-#include "reference/precision/readings.hpp"
+#include "angspec/run/readings.hpp"
 
 #include "angspec/geometry/angles.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
@@ -8,17 +8,7 @@
 
 #include <chrono>
 
-namespace angspec::precision::detail {
-
-template <Real T>
-Cocycle<T> widened(const Cocycle<double>& cocycle) {
-    return {
-        cocycle.dimension(), cocycle.range(), [cocycle](Time first, Index count, T* out) {
-            std::vector<double> values(to_size(count * cocycle.dimension() * cocycle.dimension()));
-            cocycle.read(first, count, values.data());
-            std::copy(values.begin(), values.end(), out);
-        }};
-}
+namespace angspec::detail::study {
 
 template <Real T>
 std::vector<Matrix<Finest>> sampled_bases(const Splitting<T>& splitting, Index bundle) {
@@ -70,10 +60,11 @@ Readings read_in(const Cocycle<T>& cocycle, const AnalysisOptions& options) {
             const bool single =
                 part.status == Status::point && spectrum.kind == SpectrumKind::outer;
             add(single ? name : name + " lower", part.range.lower(), part.error, 1, spectrum.s);
-            run.list.back().gap = part.gap.value_or(0);
+            const double gap = part.status == Status::bounded ? *part.gap : 0;
+            run.list.back().gap = gap;
             if (!single) {
                 add(name + " upper", part.range.upper(), part.error, 1, spectrum.s);
-                run.list.back().gap = part.gap.value_or(0);
+                run.list.back().gap = gap;
             }
         }
     }
@@ -81,10 +72,9 @@ Readings read_in(const Cocycle<T>& cocycle, const AnalysisOptions& options) {
 }
 
 Readings read_at(int digits, const systems::SystemRequest& request,
-                 const std::optional<Cocycle<double>>& matrices, const AnalysisOptions& options) {
+                 const AnalysisOptions& options) {
     return with_precision(digits, [&]<Real T>(std::type_identity<T>) {
-        return read_in(matrices ? widened<T>(*matrices) : systems::load_system<T>(request).cocycle,
-                       options);
+        return read_in(systems::load_system<T>(request).cocycle, options);
     });
 }
 
@@ -114,4 +104,4 @@ std::optional<Time> parting_time(const systems::SystemRequest& request,
     return std::nullopt;
 }
 
-}  // namespace angspec::precision::detail
+}  // namespace angspec::detail::study

@@ -3,15 +3,9 @@
 // The results of one run, in a scalar that holds those of every other.
 
 #include "angspec/angular/analysis.hpp"
-#include "angspec/systems/catalogue.hpp"
+#include "angspec/systems/known_spectrum.hpp"
 
-namespace angspec::precision::detail {
-
-#ifdef ANGSPEC_FEW_SCALARS
-using Finest = Float50;
-#else
-using Finest = Float200;
-#endif
+namespace angspec::detail::study {
 
 struct Reading {
     std::string quantity;
@@ -37,9 +31,7 @@ struct Readings {
     double seconds = 0;
 };
 
-/// With `matrices`, those are widened to the precision and take the place of the system's own.
 [[nodiscard]] Readings read_at(int digits, const systems::SystemRequest& request,
-                               const std::optional<Cocycle<double>>& matrices,
                                const AnalysisOptions& options);
 
 /// The absolute difference, or for bundles the mean of their angles.
@@ -50,4 +42,4 @@ struct Readings {
 [[nodiscard]] std::optional<Time> parting_time(const systems::SystemRequest& request,
                                                const Cocycle<double>& in_double, Time end);
 
-}  // namespace angspec::precision::detail
+}  // namespace angspec::detail::study

@@ -89,18 +89,21 @@ std::string name_hint(const std::filesystem::path& path) {
 
 Source source_of(const SystemRequest& request) {
     const std::filesystem::path path = request.name;
-    const bool built_in = find_entry(request.name) != nullptr;
+    const bool named = !request.model && !request.given;
+    const bool built_in = named && find_entry(request.name) != nullptr;
     std::error_code error;
-    if (!built_in && !std::filesystem::exists(path, error) && !error) {
+    if (named && !built_in && !std::filesystem::exists(path, error) && !error) {
         throw InputError(fmt::format("'{}' is neither a built-in system nor a file{}", request.name,
                                      name_hint(path)));
     }
-    const Source source = built_in ? Source::built_in
-                          : path.extension() == ".toml" || path.extension() == ".TOML"
-                              ? Source::model
-                              : Source::matrices;
-    if (source == Source::matrices && !request.settings.empty()) {
-        throw InputError(fmt::format("{} is a file of matrices, and has no parameter '{}'",
+    const Source source =
+        built_in        ? Source::built_in
+        : request.given ? Source::given
+        : request.model || path.extension() == ".toml" || path.extension() == ".TOML"
+            ? Source::model
+            : Source::matrices;
+    if ((source == Source::matrices || source == Source::given) && !request.settings.empty()) {
+        throw InputError(fmt::format("{} is a sequence of matrices, and has no parameter '{}'",
                                      request.name, request.settings.begin()->first));
     }
     const ReadOptions& read = request.read;

@@ -34,6 +34,10 @@ struct SystemRequest {
     Settings settings = {};
     ReadOptions read = {};
     std::optional<Index> steps = {};
+    /// With one of these, `name` is only a label: the text of a model, or a system that is at hand.
+    /// In a higher precision, the matrices of the second are taken as exact.
+    std::optional<std::string> model = {};
+    std::optional<System<double>> given = {};
 };
 
 /// A built-in goes before a file of the same name. Throws InputError, also for settings or reading
@@ -43,7 +47,7 @@ template <Real T>
 
 namespace detail {
 
-enum class Source { built_in, model, matrices };
+enum class Source { built_in, model, matrices, given };
 
 /// Checks the request as load_system describes.
 [[nodiscard]] Source source_of(const SystemRequest& request);

@@ -1,59 +1,60 @@
-#include "reference/precision/known_spectrum.hpp"
+#include "angspec/systems/known_spectrum.hpp"
 
 #include "angspec/angular/limit.hpp"
 #include "angspec/orbits/formula.hpp"
-#include "reference/closed_forms/closed_forms.hpp"
+#include "angspec/systems/linear_examples.hpp"
 
-namespace angspec::precision::detail {
-
-IntervalUnion<Finest> set_of(const closed_forms::Spectrum<Finest>& ranges) {
-    std::vector<Interval<Finest>> parts;
-    for (const closed_forms::Range<Finest>& range : ranges) {
-        parts.emplace_back(range.lower, range.upper);
-    }
-    return IntervalUnion<Finest>(parts);
-}
+namespace angspec::detail {
 
 KnownSpectrum known_spectrum(const systems::SystemRequest& request, const Window& window, Index s) {
-    using namespace closed_forms;
-    const System<Finest> system = systems::load_system<Finest>(request);
-    const auto parameter = [&](const char* name) {
-        return evaluate_formula<Finest>(system.parameters.at(name));
+    using Set = IntervalUnion<Finest>;
+    const auto between = [](const Finest& a, const Finest& b) { return Set({{a, b}}); };
+    const std::string name =
+        systems::detail::source_of(request) == systems::detail::Source::built_in ? request.name
+                                                                                 : "";
+    const System<Finest> system = name == "henon3-homoclinic"
+                                      ? systems::make_system<Finest>("henon3-fixed")
+                                      : systems::load_system<Finest>(request);
+    const auto parameter = [&](const char* key) {
+        return evaluate_formula<Finest>(system.parameters.at(key));
     };
-    const std::string& name = request.name;
+    const auto is_acute = [](const Finest& angle) {
+        return angle >= 0 && angle <= pi<Finest>() / 2;
+    };
+    const Finest steps(window.steps);
+    if (name == "rotation" && s <= 2 && abs(parameter("stretch")) != 1 &&
+        is_acute(parameter("phi"))) {
+        const Set set = unite(between(0, 0), between(parameter("phi"), parameter("phi")));
+        return {set, set};
+    }
+    if (name == "jordan" && s == 1) {
+        // Lines turn one way only, and the one through (-N/2, 1) turns the most.
+        return {between(0, 2 * atan(steps / 2) / steps), between(0, 0)};
+    }
+    if (name == "reflect-contract" && s == 1) {
+        return {.limit = between(0, 0)};
+    }
+    if (name == "switching-rotation" && s == 1 && window.first == 0) {
+        const Finest first = parameter("phi0");
+        const Finest second = parameter("phi1");
+        if (!is_acute(first) || !is_acute(second) || second < first) {
+            return {};
+        }
+        Index count = 0;
+        for (Index n = 0; n < window.steps; ++n) {
+            count += systems::has_first_rotation(to_size(n)) ? 1 : 0;
+        }
+        const Finest mean = second + (first - second) * count / steps;
+        return {between(mean, mean), between((2 * first + second) / 3, (first + 2 * second) / 3)};
+    }
     try {
-        if (name == "rotation" && s <= 2 && abs(parameter("stretch")) != 1) {
-            const IntervalUnion<Finest> set = set_of(rotation_spectrum(parameter("phi")));
-            return {set, set};
-        }
-        if (name == "jordan" && s == 1) {
-            return {set_of({jordan_finite_spectrum<Finest>(window.steps)}),
-                    set_of({jordan_spectrum<Finest>()})};
-        }
-        if (name == "switching-rotation" && s == 1 && window.first == 0) {
-            const Finest mean =
-                switching_rotation_mean(parameter("phi0"), parameter("phi1"), window.steps);
-            return {set_of({{mean, mean}}),
-                    set_of({switching_rotation_spectrum(parameter("phi0"), parameter("phi1"))})};
-        }
-        if (name == "reflect-contract" && s == 1) {
-            return {.limit = set_of({reflect_contract_spectrum<Finest>()})};
-        }
-        if ((name == "henon3-homoclinic" || name == "henon3-fixed") && s <= 2) {
-            const auto form =
-                reduce_to_mixed_form(systems::make_system<Finest>("henon3-fixed").cocycle(0));
-            const Finest value = s == 1 ? normal_form_value(form.rho, form.phi)
-                                        : mixed_value(form.rho, form.phi, form.w);
-            return {.limit = set_of({{0, 0}, {value, value}})};
-        }
-        if (system.cocycle.period()) {
-            return {.limit = limit_spectrum(system.cocycle, s).spectrum.set()};
-        }
+        return system.cocycle.period()
+                   ? KnownSpectrum{.limit = limit_spectrum(system.cocycle, s).spectrum.set()}
+                   : KnownSpectrum();
     } catch (const InputError&) {
-        // Outside a formula's hypotheses there is nothing to compare with.
+        // Outside the hypotheses of the limit there is nothing to compare with.
         return {};
     }
-    return {};
 }
 
-}  // namespace angspec::precision::detail
+}  // namespace angspec::detail

@@ -1,10 +1,18 @@
 #pragma once
 
-#include "reference/precision/readings.hpp"
+#include "angspec/dichotomy/splitting.hpp"
+#include "angspec/systems/catalogue.hpp"
 
-namespace angspec::precision::detail {
+namespace angspec::detail {
 
-/// What formulas give for an outer spectrum.
+/// The scalar that holds the values of every other.
+#ifdef ANGSPEC_FEW_SCALARS
+using Finest = Float50;
+#else
+using Finest = Float200;
+#endif
+
+/// What is known of an outer spectrum without running the system.
 struct KnownSpectrum {
     /// For this very window.
     std::optional<IntervalUnion<Finest>> finite = {};
@@ -15,4 +23,4 @@ struct KnownSpectrum {
 [[nodiscard]] KnownSpectrum known_spectrum(const systems::SystemRequest& request,
                                            const Window& window, Index s);
 
-}  // namespace angspec::precision::detail
+}  // namespace angspec::detail

@@ -153,6 +153,29 @@ System<T> built_in(const std::string& name, const Settings& settings) {
                        .bundles = {cocycle.dimension()}}};
 }
 
+/// The same numbers in another scalar.
+template <Real T>
+System<T> widened(const System<double>& system) {
+    if constexpr (std::same_as<T, double>) {
+        return system;
+    } else {
+        const Cocycle<double>& own = system.cocycle;
+        const auto reader = [own](Time first, Index count, T* out) {
+            std::vector<double> values(to_size(count * own.dimension() * own.dimension()));
+            own.read(first, count, values.data());
+            std::copy(values.begin(), values.end(), out);
+        };
+        return {{own.dimension(), own.range(), reader, own.period()},
+                system.window,
+                std::optional<T>(system.time_step),
+                system.parameters,
+                system.iterated,
+                system.warnings,
+                system.reading,
+                system.remarks};
+    }
+}
+
 }  // namespace detail
 
 template <Real T>
@@ -173,7 +196,11 @@ System<T> load_system(const SystemRequest& request) {
         case detail::Source::built_in:
             return make_system<T>(request.name, request.settings, request.steps);
         case detail::Source::model:
-            return model_system<T>(read_model(request.name), request.settings, request.steps);
+            return model_system<T>(request.model ? parse_model(*request.model, request.name)
+                                                 : read_model(request.name),
+                                   request.settings, request.steps);
+        case detail::Source::given:
+            return detail::widened<T>(*request.given);
         default:
             return read_system<T>(request.name, request.read);
     }

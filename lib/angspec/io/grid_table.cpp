@@ -1,4 +1,4 @@
-#include "angspec/io/parameter_sweep.hpp"
+#include "angspec/io/grid_table.hpp"
 
 #include "angspec/io/file_bytes.hpp"
 #include "angspec/io/output_file.hpp"
@@ -6,11 +6,12 @@
 #include "angspec/scalar/parallel.hpp"
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
+#include <fmt/ranges.h>
 
 #include <atomic>
 #include <mutex>
 #include <thread>
+#include <utility>
 
 namespace angspec {
 namespace detail::parameter_sweep {
@@ -55,35 +56,17 @@ std::string row(const ParameterGrid& grid, Index number, const std::vector<std::
     return csv_row(all);
 }
 
-PointRows result_rows(const ParameterGrid& grid, Index number, const Json& result) {
-    const auto spelled = [](const Json& value) {
-        return value.is_string() ? value.get<std::string>() : value.is_null() ? "" : value.dump();
-    };
-    const auto text = [&](const Json& object, const char* key) {
-        return object.contains(key) ? spelled(object[key]) : "";
-    };
-    std::vector<std::string> exponents;
-    for (const Json& exponent : result.value("lyapunov", Json::array())) {
-        exponents.push_back(spelled(exponent));
-    }
-    const ExponentColumns columns{std::ssize(exponents), result.contains("time_step")};
+PointRows result_rows(const ParameterGrid& grid, Index number, const PointCells& cells) {
+    std::vector<std::string> exponents = cells.exponents;
+    const ExponentColumns columns{std::ssize(exponents), cells.time_step.has_value()};
     if (columns.timed) {
-        exponents.push_back(text(result, "time_step"));
+        exponents.push_back(*cells.time_step);
     }
-    std::string warnings =
-        fmt::format("{}", fmt::join(result.value("warnings", std::vector<std::string>{}), "; "));
+    std::string warnings = fmt::format("{}", fmt::join(cells.warnings, "; "));
     std::string rows;
-    for (const Json& spectrum : result.value("spectra", Json::array())) {
-        for (const Json& part : spectrum["components"]) {
-            const std::string type =
-                fmt::format("{}", fmt::join(part["type"].get<std::vector<Index>>(), " "));
-            rows += row(grid, number,
-                        {text(spectrum, "s"), type, text(part, "lower"), text(part, "upper"),
-                         text(part, "status"), text(part, "gap"), text(part, "error"),
-                         text(part, "standard_error"), "", warnings},
-                        exponents);
-            warnings.clear();
-        }
+    for (std::vector<std::string> fields : cells.components) {
+        fields.insert(fields.end(), {"", std::exchange(warnings, "")});
+        rows += row(grid, number, fields, exponents);
     }
     if (rows.empty()) {
         rows =
@@ -92,7 +75,7 @@ PointRows result_rows(const ParameterGrid& grid, Index number, const Json& resul
     return {rows, columns};
 }
 
-bool is_refused_alike(const PointJob& job, const Settings& point, const InputError& first) {
+bool is_refused_alike(const CellJob& job, const Settings& point, const InputError& first) {
     try {
         static_cast<void>(job(point));
     } catch (const InputError& error) {
@@ -103,7 +86,8 @@ bool is_refused_alike(const PointJob& job, const Settings& point, const InputErr
     return false;
 }
 
-PointRows point_rows(const SweepPlan& plan, Index number, const PointJob& job) {
+PointRows point_rows(const SweepPlan& plan, Index number, const CellJob& job,
+                     const Spelling& spelling) {
     const ParameterGrid& grid = plan.grid;
     std::string reason;
     try {
@@ -120,7 +104,8 @@ PointRows point_rows(const SweepPlan& plan, Index number, const PointJob& job) {
     } catch (const ComputationError& error) {
         reason = error.what();
     }
-    return {row(grid, number, {"", "", "", "", "failed", "", "", "", reason, ""})};
+    return {
+        row(grid, number, {"", "", "", "", "failed", "", "", "", spelled(reason, spelling), ""})};
 }
 
 SweepRecord record_of(const SweepPlan& plan) {
@@ -137,8 +122,8 @@ SweepRecord record_of(const SweepPlan& plan) {
 
 }  // namespace detail::parameter_sweep
 
-Index run_sweep(const SweepPlan& plan, const std::filesystem::path& csv, const PointJob& job,
-                const Progress& progress) {
+Index detail::fill_grid(const SweepPlan& plan, const std::filesystem::path& csv, const CellJob& job,
+                        const Progress& progress, const Spelling& spelling) {
     using namespace detail::parameter_sweep;
     const Shard shard = plan.shard;
     if (shard.number < 1 || shard.number > shard.count) {
@@ -155,7 +140,8 @@ Index run_sweep(const SweepPlan& plan, const std::filesystem::path& csv, const P
     parallel_for(std::max(1U, std::thread::hardware_concurrency()), [&](Index /*worker*/) {
         try {
             for (Index k = next++; k < total; k = next++) {
-                PointRows rows = point_rows(plan, shard.number - 1 + k * shard.count, job);
+                PointRows rows =
+                    point_rows(plan, shard.number - 1 + k * shard.count, job, spelling);
                 const std::lock_guard lock(mutex);
                 waiting[k] = std::move(rows);
                 // A point whose write failed has left the map, so nothing can follow it.

@@ -1,0 +1,46 @@
+#pragma once
+
+#include "angspec/angular/analysis.hpp"
+#include "angspec/angular/mean_angle.hpp"
+
+#include <variant>
+
+namespace angspec {
+namespace detail {
+
+/// What it takes to compute the bundles of a result again.
+template <Real T>
+struct KeptRun {
+    System<T> system;
+    Analysis<T> analysis;
+    WindowOptions window = {};
+    /// Those of the whole window, if the run has kept them.
+    std::optional<Splitting<T>> splitting = {};
+    std::optional<SubspaceMeans<T>> subspace = {};
+
+    [[nodiscard]] Splitting<T> whole() const {
+        return splitting ? *splitting : spectral_splitting(system.cocycle, window);
+    }
+};
+
+#define ANGSPEC_KEPT(T) , KeptRun<T>
+using AnyKeptRun = std::variant<std::monostate ANGSPEC_FOR_EACH_REAL(ANGSPEC_KEPT)>;
+#undef ANGSPEC_KEPT
+
+}  // namespace detail
+
+namespace run {
+
+/// The bundles of a result over its window.
+class Bundles {
+public:
+    explicit Bundles(detail::AnyKeptRun kept) : kept_(std::move(kept)) {}
+
+    [[nodiscard]] const detail::AnyKeptRun& kept() const { return kept_; }
+
+private:
+    detail::AnyKeptRun kept_;
+};
+
+}  // namespace run
+}  // namespace angspec

@@ -1,0 +1,142 @@
+#include "angspec/run/spectrum.hpp"
+
+#include "angspec/angular/trend.hpp"
+#include "angspec/run/recorder.hpp"
+#include "angspec/run/workflow.hpp"
+#include "angspec/scalar/text.hpp"
+
+namespace angspec {
+namespace detail::spectrum_run {
+
+template <Real T>
+std::optional<T> time_step_of(const run::SpectrumRequest& request, const System<T>& system) {
+    if (!request.time_step) {
+        return system.time_step;
+    }
+    if (system.time_step) {
+        throw InputError(
+            "‹dt› is for systems with no step of their own; for a flow, use ‹set=h=...›");
+    }
+    std::optional<T> step = parse_real<T>(*request.time_step);
+    if (!step || *step < 1e-100 || *step > 1e100) {
+        throw InputError("‹dt› is '" + *request.time_step +
+                         "'; it must be a number from 1e-100 to 1e100");
+    }
+    return step;
+}
+
+/// A subspace in general position takes all that it can from the fastest bundles.
+bool is_in_general_position(const TraceType& type, const std::vector<Index>& bundles, Index s) {
+    for (std::size_t k = 0; k < type.size(); s -= type[k], ++k) {
+        if (type[k] < std::min(s, bundles[k])) {
+            return false;
+        }
+    }
+    return true;
+}
+
+template <Real T>
+run::SpectrumResult compute(const run::SpectrumRequest& request, bool rounds) {
+    KeptRun<T> kept{systems::load_system<T>(with_length(request.system, request.analysis)), {}};
+    const System<T>& system = kept.system;
+    const Recorder<T> record{time_step_of(request, system), rounds};
+    std::optional<Subspace<T>> v;
+    if (request.subspace) {
+        v = span_of(request.subspace->read<T>(), request.subspace->name);
+    }
+    const AnalysisOptions options = analysis_options(
+        request.analysis, system.window, system.cocycle.dimension(), request.resources.progress);
+    const bool inner = options.spectrum.kind == SpectrumKind::inner;
+
+    std::optional<History<T>> history;
+    if (request.until) {
+        UntilOptions until{.tolerance = *request.until, .keep_splitting = v || inner};
+        until.most_steps = request.max_steps.value_or(until.most_steps);
+        history = lengthen_until(system.cocycle, options, until);
+        kept.splitting = history->splitting;
+        kept.analysis = history->stages.back().analysis;
+    } else if (v || inner) {
+        kept.splitting =
+            spectral_splitting(system.cocycle, options.window, options.spectrum.progress);
+        kept.analysis = analyse(*kept.splitting, options);
+    } else {
+        kept.analysis = analyse(system.cocycle, options);
+    }
+    if (request.history && !history) {
+        history = spectrum_history(system.cocycle, options, kept.analysis);
+    }
+
+    kept.window = request.until ? with_steps(options, kept.analysis.growth.window,
+                                             kept.analysis.growth.window.steps)
+                                      .window
+                                : options.window;
+
+    run::SpectrumResult result = record.analysis(kept.analysis);
+    result.iterated = system.iterated;
+    if (history) {
+        result.history = record.history(*history);
+        result.history->verdict = spelled(history->verdict, request.resources.spelling);
+    }
+    for (run::SpectrumOfDimension& spectrum : result.spectra) {
+        if (inner) {
+            spectrum.from =
+                options.spectrum.length.value_or(std::max<Index>(1, result.window.steps / 4));
+            spectrum.inner_values = record.values(
+                inner_values(*kept.splitting, spectrum.s, *spectrum.from, options.spectrum));
+        }
+    }
+    if (v) {
+        kept.subspace = follow_subspace(*kept.splitting, *v);
+        result.subspace = record.subspace(*kept.subspace, *kept.splitting);
+        if (!is_in_general_position(result.subspace->trace_type, kept.analysis.growth.dimensions(),
+                                    v->dimension())) {
+            result.warnings.emplace_back(
+                "your subspace meets the slower bundles to within their error, and is taken to "
+                "meet them exactly; if it has a tiny fast part, raise ‹digits›");
+        }
+    }
+    add_provenance(result, request.system.name, system, request.resources.spelling);
+    result.bundles = std::make_shared<const run::Bundles>(std::move(kept));
+    return result;
+}
+
+run::SpectrumResult with_enough_precision(const run::SpectrumRequest& request) {
+    const int wanted = wanted_digits(request.resources);
+    std::string reason;
+    for (int digits = wanted;;) {
+        try {
+            const bool rounds = wanted <= decimal_digits<double> && digits > wanted;
+            run::SpectrumResult result = with_precision(digits, [&]<Real T>(std::type_identity<T>) {
+                digits = decimal_digits<T>;
+                return compute<T>(request, rounds);
+            });
+            if (!reason.empty()) {
+                result.working_digits = digits;
+                result.warnings.push_back(spelled(reason, request.resources.spelling) +
+                                          ". The precision was raised to " +
+                                          std::to_string(digits) + " digits");
+            }
+            return result;
+        } catch (const PrecisionError& error) {
+            reason = error.what();
+            digits = std::max(error.digits_needed(), digits + 1);
+            if (digits > available_digits().back()) {
+                throw;
+            }
+        }
+    }
+}
+
+}  // namespace detail::spectrum_run
+
+run::SpectrumResult run::spectrum(const SpectrumRequest& request) {
+    if (request.max_steps && !request.until) {
+        throw InputError("‹max_steps› goes with ‹until›");
+    }
+    SpectrumResult result;
+    on_threads(request.resources,
+               [&] { result = detail::spectrum_run::with_enough_precision(request); });
+    return result;
+}
+
+}  // namespace angspec

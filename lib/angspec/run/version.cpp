@@ -1,0 +1,3 @@
+#include "angspec/run/version.hpp"
+
+const char* angspec::run::version() { return ANGSPEC_VERSION; }

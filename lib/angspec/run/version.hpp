@@ -1,0 +1,7 @@
+#pragma once
+
+namespace angspec::run {
+
+[[nodiscard]] const char* version();
+
+}  // namespace angspec::run
