@@ -12,8 +12,8 @@ using testing::HasSubstr;
 
 TEST(Requests, GiveTheCommandsResultsToTheByte) {
     const run::SpectrumResult spectrum = run::spectrum(
-        {.system = {"henon3-homoclinic"}, .analysis = {.window = {.steps = 300}}, .history = true});
-    const std::string flags = "spectrum henon3-homoclinic --steps 300 --history";
+        {.system = {"henon3-fixed"}, .analysis = {.window = {.steps = 300}}, .history = true});
+    const std::string flags = "spectrum henon3-fixed --steps 300 --history";
     EXPECT_EQ(report::text(spectrum), run_command(flags).out);
     EXPECT_EQ(json_text(as_json(spectrum)), run_command(flags + " --json").out);
     const run::LimitResult limit =
