@@ -69,6 +69,40 @@ TEST_F(Sweep, LeavesAloneWhatIsNotItsOwn) {
     EXPECT_EQ(content_of(path("a.csv")), whole);
 }
 
+TEST_F(Sweep, WritesAndPlotsTheExponentsOfSpectrum) {
+    const std::string rows = table("a.csv");
+    EXPECT_THAT(rows, HasSubstr(",warnings,point,lyapunov_1,lyapunov_2\n"));
+    const auto exponents =
+        run_json("spectrum " + model_ + " --set a=1.2 --set b=0.3 --steps 100")["lyapunov"];
+    EXPECT_THAT(rows, HasSubstr(",5," + exponents[0].dump() + "," + exponents[1].dump() + "\n"));
+    // The first point fails before any exponent is known, and gets its empty cells later.
+    EXPECT_THAT(rows, HasSubstr(",0,,\n"));
+    EXPECT_THAT(content_of(path("a.data.csv")),
+                HasSubstr("exponent 2,1,1.2,0.3," + exponents[1].dump()));
+    ASSERT_EQ(
+        run_command("sweep lorenz --vary h=0.05 --dim 1 --steps 50 --out " + path("f.csv")).status,
+        0);
+    EXPECT_THAT(content_of(path("f.csv")), HasSubstr(",lyapunov_3,time_step\n"));
+    EXPECT_THAT(content_of(path("f.gp")), HasSubstr("per unit time"));
+}
+
+TEST_F(Sweep, KeepsTheUsersFilesOfTheSameStem) {
+    const std::vector<std::string> mine = {"a.svg", "a.gp", "a.data.csv", "b.csv.json"};
+    for (const std::string& name : mine) {
+        std::ofstream(path(name)) << "mine";
+    }
+    for (int run = 0; run < 2; ++run) {
+        EXPECT_THAT(run_command(command("a.csv")).out, HasSubstr("The plot is " + path("a-2.svg")));
+    }
+    expect_refusal(command("b.csv"), "b.csv.json is not the record of a sweep");
+    expect_refusal("merge " + path("a.csv") + " --out " + path("b.csv"), "b.csv.json");
+    expect_refusal(command("new/c.csv", "--vary q=1,2"), "no parameter 'q'");
+    for (const std::string& name : mine) {
+        EXPECT_EQ(content_of(path(name)), "mine") << name;
+    }
+    EXPECT_FALSE(std::filesystem::exists(path("b.csv")) || std::filesystem::exists(path("new")));
+}
+
 TEST_F(Sweep, RefusesWhatIsWrongAtEveryPoint) {
     expect_refusal(command("a.csv", "--vary q=1,2"), "no parameter 'q'");
     expect_refusal(command("a.csv", "--vary a=1,2"), "varied twice");

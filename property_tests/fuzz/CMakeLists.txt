@@ -4,7 +4,10 @@ target_compile_definitions(parsers_tests PRIVATE ANGSPEC_SOURCE="${PROJECT_SOURC
 # The fuzzer has its own instrumented copy of the few files that parsing needs; see ./fuzz here.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   find_package(pegtl 3 REQUIRED)
-  set(parsing cocycle/limits scalar/linear_algebra scalar/parallel scalar/text io/arrangement
+  set(parsing cocycle/limits scalar/linear_algebra scalar/option scalar/parallel scalar/text io/arrangement
+      io/array_choice io/column_names io/display_lines io/display_text io/entry_columns
+      io/literal_functions io/literal_parser io/literal_text io/mat_values io/matrix_market
+      io/number_spelling io/octave_text io/sparse_matrix io/table_head io/text_tree
       io/file_bytes io/mat io/model_file io/npy io/npz io/number_file io/stored_array io/text_cells
       io/text_table orbits/flow orbits/formula orbits/formula_functions orbits/formula_graph
       orbits/formula_parser orbits/model_program orbits/regularity orbits/spelling)

@@ -8,9 +8,17 @@
 namespace angspec::test {
 
 bool try_matrices(std::string_view bytes) {
+    // A first line "columns LIST" gives the list to the reader.
+    ReadOptions options;
+    if (const std::size_t end = bytes.find('\n');
+        bytes.starts_with("columns ") && end < bytes.size()) {
+        options.columns = bytes.substr(8, end - 8);
+        bytes.remove_prefix(end + 1);
+    }
     try {
         const Cocycle<double> cocycle =
-            detail::matrix_input::system_in<double>({bytes, nullptr}, "no such file", {}).cocycle;
+            detail::matrix_input::system_in<double>({bytes, nullptr}, "no such file", options)
+                .cocycle;
         if (!cocycle(cocycle.period().value_or(cocycle.range().end) - 1).allFinite()) {
             throw std::logic_error("a matrix that is not finite was accepted");
         }

@@ -52,11 +52,38 @@ TEST(Binary, ArraysAreChosenOrRefusedByName) {
     EXPECT_EQ(read("two.npz", "K")(0)(0, 0), 18);
     EXPECT_REFUSED(read("two.npz"), "‹variable›: 'J' (5 x 3 x 3), 'K' (5 x 3 x 3)");
     EXPECT_REFUSED(read("scipy.mat", "A"), "there is no array 'A'");
-    EXPECT_REFUSED(read("unfit.mat", "S"), "'S' is sparse");
     EXPECT_REFUSED(read("unfit.mat", "Z"), "'Z' is complex");
     EXPECT_REFUSED(read("complex.npy"), "is complex");
-    EXPECT_REFUSED(read("sparse.npz"), "sparse");
     EXPECT_REFUSED(read("fortran.npy", "J"), "‹variable› needs");
+}
+
+TEST(Binary, CellsAndStructsAreSequences) {
+    const auto read = [](const char* variable) {
+        return read_system<double>(sample("nested.mat"), {.variable = variable});
+    };
+    for (const char* name : {"cells", "mixed", "res.run.A", "res", "steps.A", "bag{2}"}) {
+        SCOPED_TRACE(name);
+        expect_samples(read(name).cocycle, 5);
+        EXPECT_TRUE(read(name).warnings.empty());
+    }
+    EXPECT_EQ(read("cells{3}").cocycle(0)(0, 0), 11);
+    EXPECT_EQ(read("steps(2).A").cocycle(0)(0, 0), 10);
+    EXPECT_TRUE(read("res").reading.starts_with("MATLAB file, variable 'res.run.A': 5 matrices"));
+    EXPECT_REFUSED(read("ragged"), "has an item 2 that has the size 2 x 2");
+    EXPECT_REFUSED(read("grid"), "no one order");
+    // The one plain matrix must not be taken in silence.
+    EXPECT_REFUSED(read_system<double>(sample("nested.mat")), "'Q' (3 x 3), 'cells' (3 x 3 x 5)");
+}
+
+TEST(Binary, SparseMatricesAreWrittenOut) {
+    for (const std::string format : {"csr", "csc", "coo", "dia", "bsr"}) {
+        const Matrix<double> a = read_matrices<double>(sample("sparse-" + format + ".npz"))(0);
+        EXPECT_EQ(std::vector<double>(a.data(), a.data() + a.size()),
+                  (std::vector<double>{2, 0, 0, 7, 1, 3, 0, 0, 0, 0, 4, 6, 0, 0, 0, 5}))
+            << format;
+    }
+    EXPECT_TRUE(read_matrices<double>(sample("unfit.mat"))(0).isIdentity(0));
+    expect_samples(read_matrices<double>(sample("keys-like-sparse.npz")), 5);
 }
 
 TEST(Binary, EveryTruncationIsRefused) {

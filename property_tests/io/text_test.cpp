@@ -1,29 +1,10 @@
 #include "angspec/scalar/text.hpp"
-#include "angspec/io/matrix_file.hpp"
+#include "property_tests/io/reading.hpp"
 #include "property_tests/support/draw.hpp"
-#include "property_tests/support/scratch.hpp"
 
 namespace angspec::test::text_test {
 
 using namespace std::string_literals;
-
-template <Real T = double>
-System<T> read(std::string_view text, const ReadOptions& options = {}) {
-    return read_system<T>(Scratch().file("m.csv", text), options);
-}
-
-/// The entries of all matrices, row after row.
-template <Real T>
-std::vector<T> entries(const System<T>& system) {
-    const Cocycle<T>& a = system.cocycle;
-    std::vector<T> result;
-    for (Time n = 0; n < a.period().value_or(a.range().end); ++n) {
-        for (Index k = 0; k < a.dimension() * a.dimension(); ++k) {
-            result.push_back(a(n)(k / a.dimension(), k % a.dimension()));
-        }
-    }
-    return result;
-}
 
 GENERIC_TEST(Text, IsReadAsPeopleSaveIt) {
     const std::vector<T> expected = {T(3) / 2, 2, -3, 4, 5, 6, 7, 9, 1, 0, T(1) / 4, 2};
@@ -51,7 +32,7 @@ GENERIC_TEST(Text, IsReadAsPeopleSaveIt) {
              "[[[1.5 2.]\n  [-3. 4.]]\n\n [[5. 6.]\n  [7. 9.]]\n\n [[1. 0.]\n  [0.25 2.]]]\n"s,
          }) {
         SCOPED_TRACE(text);
-        EXPECT_EQ(entries(read<T>(text)), expected);
+        EXPECT_EQ(entries(read_text<T>(text)), expected);
     }
 }
 
@@ -61,27 +42,29 @@ TEST(Text, MayBeUtf16) {
         for (const char c : "1;2,5\r\n3;4\r\n"s) {
             wide += mark == "\xFE\xFF" ? std::string{'\0', c} : std::string{c, '\0'};
         }
-        EXPECT_EQ(entries(read(wide)), (std::vector<double>{1, 2.5, 3, 4}));
+        EXPECT_EQ(entries(read_text(wide)), (std::vector<double>{1, 2.5, 3, 4}));
     }
 }
 
 TEST(Text, IsParsedAtTheWorkingPrecision) {
     const std::vector<Float50> expected = {Float50(1) / 10, Float50(3) / 5, Float50("1e-400"), 1};
-    EXPECT_EQ(entries(read<Float50>("0.1 3/5\n1e-400 1\n")), expected);
-    EXPECT_REFUSED(read("0.1 3/5\n1e-400 1\n"), "line 2: '1e-400' in column 1 is out of range");
+    EXPECT_EQ(entries(read_text<Float50>("0.1 3/5\n1e-400 1\n")), expected);
+    EXPECT_REFUSED(read_text("0.1 3/5\n1e-400 1\n"),
+                   "line 2: '1e-400' in column 1 is out of range");
 }
 
 TEST(Text, AmbiguousTablesNeedAHeaderABlankLineOrTheFlag) {
     const std::string block = "2,0,0,1\n1,2,1,1\n1,0,2,3\n1,0,0,4\n";
-    EXPECT_EQ(read(block).cocycle.dimension(), 4);
-    EXPECT_EQ(read(block).cocycle.period(), 1);
-    EXPECT_EQ(read("a11,a12,a21,a22\n" + block).cocycle.range().size(), 4);
-    EXPECT_REFUSED(read(block + block), "‹layout=rows› or ‹layout=stacked›");
-    EXPECT_REFUSED(read("a,b,c,d\n" + block + block), "‹layout›");
-    EXPECT_EQ(read(block + "\n" + block).cocycle.range().size(), 2);
-    EXPECT_EQ(read(block + block, {.layout = Layout::stacked}).cocycle.range().size(), 2);
-    EXPECT_EQ(read(block + block, {.layout = Layout::rows, .periodic = true}).cocycle.period(), 8);
-    EXPECT_EQ(read("2\n3\n4\n").cocycle.range().size(), 3);
+    EXPECT_EQ(read_text(block).cocycle.dimension(), 4);
+    EXPECT_EQ(read_text(block).cocycle.period(), 1);
+    EXPECT_EQ(read_text("a11,a12,a21,a22\n" + block).cocycle.range().size(), 4);
+    EXPECT_REFUSED(read_text(block + block), "‹layout=rows› or ‹layout=stacked›");
+    EXPECT_REFUSED(read_text("a,b,c,d\n" + block + block), "‹layout=rows›");
+    EXPECT_EQ(read_text(block + "\n" + block).cocycle.range().size(), 2);
+    EXPECT_EQ(read_text(block + block, {.layout = Layout::stacked}).cocycle.range().size(), 2);
+    EXPECT_EQ(read_text(block + block, {.layout = Layout::rows, .periodic = true}).cocycle.period(),
+              8);
+    EXPECT_EQ(read_text("2\n3\n4\n").cocycle.range().size(), 3);
 }
 
 TEST(Text, FaultsAreRefusedWithTheirPlace) {
@@ -107,10 +90,10 @@ TEST(Text, FaultsAreRefusedWithTheirPlace) {
              {"1.234;2\n3;4,5\n", "thousands"},
              {"1,2\n3,4\n\n1,2\n2,4\n", "line 4: matrix 1 (counted from 0) is singular"},
              {"0.1 0.2 0.3\n0.4 0.5 0.6\n0.7 0.8 0.9\n", "singular"},
-             {"# name: A\n# type: matrix\n# ndims: 3\n2 2 1\n", "Octave"},
+             {"# name: A\n# type: matrix\n# ndims: 3\n2 2 1\n", "fewer numbers"},
              {"\x01\x02\0\0\0\0\x03"s, "neither text"},
          }) {
-        EXPECT_REFUSED(read(text), message) << text;
+        EXPECT_REFUSED(read_text(text), message) << text;
     }
     EXPECT_REFUSED(read_system<double>("no-such-file.csv"), "cannot read no-such-file.csv");
 }
@@ -140,7 +123,7 @@ Matrix<T> rescaled(Matrix<T> a) {
 
 GENERIC_PROPERTY(Text, RegularMatricesComeBackExactlyInAnyUnits) {
     const Matrix<T> a = rescaled(draw::conditioned<T>(draw::integer(1, 6), 1000));
-    RC_ASSERT(read<T>(as_text(a)).cocycle(7) == a);
+    RC_ASSERT(read_text<T>(as_text(a)).cocycle(7) == a);
 }
 
 GENERIC_PROPERTY(Text, SingularMatricesAreRefusedInAnyUnits) {
@@ -148,7 +131,7 @@ GENERIC_PROPERTY(Text, SingularMatricesAreRefusedInAnyUnits) {
     // These entries have few bits, so the product is exactly singular until it is rescaled.
     const Matrix<T> left = draw::matrix<T>(d, d - 1);
     const Matrix<T> a = rescaled(product(left, draw::matrix<T>(d - 1, d)));
-    RC_ASSERT_THROWS_AS(read<T>(as_text(a)), InputError);
+    RC_ASSERT_THROWS_AS(read_text<T>(as_text(a)), InputError);
 }
 
 TEST(Text, ColumnsMayHaveAnyShape) {

@@ -16,11 +16,16 @@ struct Arrangement {
     std::vector<Index> offsets;
     /// Choices that the user should know about.
     std::vector<std::string> notes;
+    /// One line on what was read from where, and what was left out.
+    std::string reading;
 };
 
 /// Both throw InputError if no reading fits, if two do, or if a size is past its limit.
-[[nodiscard]] Arrangement arrange(const StoredArray& array, const std::optional<Layout>& layout);
-[[nodiscard]] Arrangement arrange(const TextTable& table, const std::string& name,
-                                  const std::optional<Layout>& layout);
+[[nodiscard]] Arrangement arrange(const StoredArray& array, const ReadOptions& options);
+
+/// `number(k)` is about the k-th number that the table's sink took.
+[[nodiscard]] Arrangement arrange(const TextTable& table,
+                                  const std::function<double(Index)>& number,
+                                  const std::string& name, const ReadOptions& options);
 
 }  // namespace angspec::detail

@@ -1,7 +1,7 @@
 // MATLAB's files, through matio.
 
 #include "angspec/cocycle/limits.hpp"
-#include "angspec/io/stored_array.hpp"
+#include "angspec/io/mat_values.hpp"
 #include "angspec/scalar/error.hpp"
 
 #include <fmt/core.h>
@@ -42,30 +42,6 @@ void require_complete(std::string_view bytes, const std::string& name) {
     }
 }
 
-StoredArray describe(const matvar_t& variable) {
-    StoredArray array;
-    array.place = variable.name == nullptr ? "" : variable.name;
-    array.fortran_order = true;
-    array.time_last = true;
-    for (int k = 0; k < variable.rank && variable.dims != nullptr; ++k) {
-        array.shape.push_back(static_cast<Index>(std::min(variable.dims[k], SIZE_MAX / 2)));
-    }
-    const matio_classes sort = variable.class_type;
-    if (sort < MAT_C_DOUBLE || sort > MAT_C_UINT64) {
-        array.unfit = sort == MAT_C_SPARSE   ? "is sparse"
-                      : sort == MAT_C_CELL   ? "is a cell array"
-                      : sort == MAT_C_STRUCT ? "is a struct"
-                                             : "is not numeric";
-    } else if (variable.isComplex != 0) {
-        array.unfit = "is complex";
-    } else {
-        // The integer classes alternate between signed and unsigned.
-        array.type.kind = sort <= MAT_C_SINGLE ? 'f' : (sort - MAT_C_INT8) % 2 == 0 ? 'i' : 'u';
-        array.type.bytes = static_cast<Index>(Mat_SizeOfClass(sort));
-    }
-    return array;
-}
-
 }  // namespace mat
 
 StoredArray read_mat(const FileBytes& file, const std::filesystem::path& path,
@@ -90,7 +66,7 @@ StoredArray read_mat(const FileBytes& file, const std::filesystem::path& path,
         require(file.bytes.size() >= 128);
         mat::require_complete(file.bytes, name);
     }
-    std::vector<StoredArray> arrays;
+    mat::Contents contents;
     std::vector<std::shared_ptr<matvar_t>> variables;
     while (matvar_t* info = Mat_VarReadNextInfo(source.get())) {
         variables.emplace_back(info, Mat_VarFree);
@@ -100,13 +76,22 @@ StoredArray read_mat(const FileBytes& file, const std::filesystem::path& path,
             info->class_type = MAT_C_DOUBLE;
             info->data_type = MAT_T_DOUBLE;
         }
-        arrays.push_back(mat::describe(*info));
     }
-    require(!arrays.empty() || mat::first_complaint.empty());
-    const std::size_t chosen = choose_array(arrays, variable, square, name);
-    StoredArray array = arrays[chosen];
-    const std::string key = array.place;
-    array.place = fmt::format("{}, variable {}", name, quote_input(key));
+    require(!variables.empty() || mat::first_complaint.empty());
+    // The variable that holds each array.
+    std::vector<matvar_t*> holders;
+    for (const std::shared_ptr<matvar_t>& info : variables) {
+        try {
+            contents.add(info.get(), info->name == nullptr ? "" : info->name,
+                         variable.value_or(""));
+        } catch (const InputError& error) {
+            throw InputError(name + ": " + error.what());
+        }
+        holders.resize(contents.arrays.size(), info.get());
+    }
+    const std::size_t chosen = choose_array(contents.arrays, variable, square, name);
+    StoredArray array = contents.arrays[chosen];
+    locate(array, name, "MATLAB file", "variable");
     const double elements = element_count(array.shape);
     require_table_fits(elements, to_size(array.type.bytes), array.place.c_str());
     if (elements == 0) {
@@ -114,11 +99,9 @@ StoredArray read_mat(const FileBytes& file, const std::filesystem::path& path,
     }
     // Complaints about other variables, such as objects, are no concern of this one.
     mat::first_complaint.clear();
-    const std::shared_ptr<matvar_t>& values = variables[chosen];
-    require(Mat_VarReadDataAll(source.get(), values.get()) == 0 && values->data != nullptr &&
-            values->nbytes == static_cast<std::size_t>(elements) * to_size(array.type.bytes));
+    require(Mat_VarReadDataAll(source.get(), holders[chosen]) == 0);
     // A copy, since the variable holds handles that must be closed under the lock.
-    array.data = owned_bytes({static_cast<const char*>(values->data), values->nbytes});
+    array.data = mat::numbers_of(contents.parts[chosen], array);
     return array;
 }
 

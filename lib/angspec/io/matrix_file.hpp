@@ -1,7 +1,8 @@
 #pragma once
 
-// Matrices from text, .npy, .npz and .mat files, told apart by their content. docs/formats.md
-// describes each. All functions throw InputError with the file and the place in it.
+// Matrices from tables, literals, printed text, MatrixMarket, .npy, .npz and .mat files, told apart
+// by their content. docs/formats.md describes each. All functions throw InputError with the file
+// and the place in it.
 
 #include "angspec/cocycle/system.hpp"
 #include "angspec/io/read_options.hpp"

@@ -2,6 +2,7 @@
 
 #include "angspec/io/matrix_file.hpp"
 #include "angspec/io/number_file.hpp"
+#include "angspec/io/number_spelling.hpp"
 #include "angspec/orbits/regularity.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/text.hpp"
@@ -12,7 +13,8 @@ namespace angspec {
 namespace detail::matrix_input {
 
 template <Real T>
-std::pair<TextTable, std::vector<T>> read_table(std::string_view text, const std::string& name) {
+std::pair<TextTable, std::vector<T>> read_table(std::string_view text, const std::string& name,
+                                                const ReadOptions& options) {
     std::vector<T> values;
     NumberSink sink{.take = [&](std::string_view cell) {
         const std::optional<T> value = parse_real<T>(cell);
@@ -29,8 +31,21 @@ std::pair<TextTable, std::vector<T>> read_table(std::string_view text, const std
         // Enough for numbers of 16 characters; pages that stay untouched cost nothing.
         values.reserve(text.size() / 16);
     }
-    TextTable table = parse_table(text, name, sink);
+    TextTable table = parse_table(text, name, sink, options);
     return {std::move(table), std::move(values)};
+}
+
+template <Real T>
+T element(const StoredArray& array, Index position) {
+    if (!array.spelled) {
+        return T(element_at(array, position));
+    }
+    const std::string& plain = (*array.spelled)[to_size(position)];
+    if (const std::optional<T> value = parse_real<T>(plain)) {
+        return *value;
+    }
+    throw InputError(array.place + ": " + quote_input(plain) + ", which is number " +
+                     std::to_string(position + 1) + " of the array, " + fault_of(plain));
 }
 
 /// `number(position)` is one of the file's numbers.
@@ -56,6 +71,18 @@ Cocycle<T> gather(const Arrangement& layout, Number number) {
 
 template <Real T>
 Cocycle<T> gather(const Arrangement& layout, const StoredArray& array) {
+    if (array.spelled) {
+        // Columns that are left out need not hold numbers.
+        std::vector<T> values(array.spelled->size());
+        for (Index n = 0; n < layout.count; ++n) {
+            for (const Index offset : layout.offsets) {
+                values[to_size(n * layout.stride + offset)] =
+                    element<T>(array, n * layout.stride + offset);
+            }
+        }
+        return gather<T>(layout,
+                         [values = std::move(values)](Index k) { return values[to_size(k)]; });
+    }
     if (array.type.kind != 'f' || array.type.bytes != sizeof(double) || array.type.swapped) {
         return gather<T>(layout,
                          [array](Index position) { return T(element_at(array, position)); });
@@ -93,20 +120,31 @@ System<T> system_in(const FileBytes& file, const std::filesystem::path& path,
     Arrangement layout;
     const auto finish = [&](const Cocycle<T>& cocycle,
                             const std::function<std::string(Time)>& place) {
-        require_regular(cocycle, [&](Time n) {
-            return place(n) + ": matrix " + std::to_string(n) + " (counted from 0)";
-        });
+        try {
+            require_regular(cocycle, [&](Time n) {
+                return place(n) + ": matrix " + std::to_string(n) + " (counted from 0)";
+            });
+        } catch (const InputError& error) {
+            // The fault may lie in how the file was read.
+            std::string message = error.what() + ("; it was read as " + layout.reading);
+            for (const std::string& note : layout.notes) {
+                message += "; " + note;
+            }
+            throw InputError(message);
+        }
         const bool repeats = options.periodic || layout.count == 1;
         return System<T>{.cocycle = repeats ? periodic_cocycle(cocycle) : cocycle,
-                         .warnings = layout.notes};
+                         .warnings = layout.notes,
+                         .reading = layout.reading};
     };
     if (const auto* array = std::get_if<StoredArray>(&content)) {
-        layout = arrange(*array, options.layout);
+        layout = arrange(*array, options);
         return finish(gather<T>(layout, *array), [&](Time) { return array->place; });
     }
-    auto text = read_table<T>(std::get<FileBytes>(content).bytes, name);
+    auto text = read_table<T>(std::get<FileBytes>(content).bytes, name, options);
     const TextTable& table = text.first;
-    layout = arrange(table, name, options.layout);
+    layout = arrange(
+        table, [&](Index k) { return to_double(text.second[to_size(k)]); }, name, options);
     auto number = [values = std::move(text.second)](Index k) { return values[to_size(k)]; };
     return finish(gather<T>(layout, std::move(number)), [&](Time n) {
         const Index row = (n * layout.stride + layout.offsets.front()) / table.columns;
@@ -131,8 +169,8 @@ Matrix<T> read_columns(const std::filesystem::path& path, const ReadOptions& opt
     const auto content = detail::open_numbers(detail::read_bytes(path), path, options, false);
     if (const auto* text = std::get_if<detail::FileBytes>(&content)) {
         const auto [table, values] =
-            detail::matrix_input::read_table<T>(text->bytes, path.string());
-        if (table.starts_with_column_numbers) {
+            detail::matrix_input::read_table<T>(text->bytes, path.string(), options);
+        if (table.first_column_number == 0 && table.second_row_has_decimals) {
             throw InputError(path.string() + ", line " + std::to_string(table.line_of(0)) +
                              ": this row may only number the columns; if so, start it with #, " +
                              "and if it is data, write 0.0 for its 0");
@@ -155,7 +193,8 @@ Matrix<T> read_columns(const std::filesystem::path& path, const ReadOptions& opt
     for (Index k = 0; k < a.size(); ++k) {
         const Index i = k % a.rows();
         const Index j = k / a.rows();
-        a(i, j) = T(detail::element_at(array, array.fortran_order ? k : i * a.cols() + j));
+        a(i, j) =
+            detail::matrix_input::element<T>(array, array.fortran_order ? k : i * a.cols() + j);
         if (!isfinite(a(i, j))) {
             throw InputError(array.place + ": the entry in row " + std::to_string(i + 1) +
                              ", column " + std::to_string(j + 1) + " is not finite");

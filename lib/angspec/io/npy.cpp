@@ -135,7 +135,7 @@ StoredArray parse_npy(const FileBytes& file, const std::string& place) {
     StoredArray array = parse_npy_header(file, place);
     if (!array.unfit.empty()) {
         throw InputError(
-            fmt::format("{}: the array {}; only full real arrays can be read", place, array.unfit));
+            fmt::format("{}: the array {}; only real arrays can be read", place, array.unfit));
     }
     const double needed = element_count(array.shape) * static_cast<double>(array.type.bytes);
     const auto present = static_cast<double>(array.data.bytes.size());

@@ -1,5 +1,6 @@
 #include "angspec/io/number_file.hpp"
 
+#include "angspec/io/text_tree.hpp"
 #include "angspec/scalar/error.hpp"
 
 namespace angspec::detail {
@@ -28,13 +29,21 @@ std::variant<StoredArray, FileBytes> open_numbers(const FileBytes& file,
                                    : is_binary && bytes.starts_with("MATLAB")) {
         return read_mat(file, path, options.variable, square);
     }
-    if (options.variable) {
-        throw InputError(name + ": ‹variable› needs an .npz or .mat file");
+    const bool is_npy = bytes.starts_with("\x93N");
+    const FileBytes text = is_npy ? FileBytes{} : decoded_text(file, name);
+    for (const auto parse :
+         {parse_matrix_market, parse_octave_text, parse_display, parse_literals}) {
+        if (std::optional<ParsedText> parsed = parse(text.bytes, name)) {
+            return array_in(std::move(*parsed), name, options.variable, square);
+        }
     }
-    if (bytes.starts_with("\x93N")) {
+    if (options.variable) {
+        throw InputError(name + ": ‹variable› needs a file whose arrays have names");
+    }
+    if (is_npy) {
         return parse_npy(file, name);
     }
-    return decoded_text(file, name);
+    return text;
 }
 
 }  // namespace angspec::detail

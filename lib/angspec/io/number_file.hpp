@@ -6,7 +6,7 @@
 
 namespace angspec::detail {
 
-/// Tells the format by the content. A binary format gives its array, and text gives UTF-8.
+/// Tells the format by the content. A table of text gives its UTF-8, and all else an array.
 /// For `square` see parse_npz. Throws InputError.
 [[nodiscard]] std::variant<StoredArray, FileBytes> open_numbers(const FileBytes& file,
                                                                 const std::filesystem::path& path,

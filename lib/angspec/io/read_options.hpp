@@ -16,7 +16,8 @@ enum class Layout {
 struct ReadOptions {
     /// Needed only where both layouts fit and the file does not tell which is meant.
     std::optional<Layout> layout = {};
-    /// The array to take from an .npz or .mat file. The default is the only one that fits.
+    /// The array to take from a file that names them, such as J or res.A. The default is the only
+    /// one that fits.
     std::optional<std::string> variable = {};
     /// The file holds one period.
     bool periodic = false;

@@ -1,6 +1,6 @@
 #include "angspec/io/stored_array.hpp"
 
-#include "angspec/scalar/error.hpp"
+#include "angspec/io/number_spelling.hpp"
 
 #include <fmt/format.h>
 
@@ -37,19 +37,6 @@ long double integer(const RawElement& raw, char kind) {
     return kind == 'i' ? as<Signed>(raw) : as<std::make_unsigned_t<Signed>>(raw);
 }
 
-/// Scalars and vectors, which are often saved beside the matrices, do not fit.
-bool fits(const StoredArray& array, bool square) {
-    const std::vector<Index>& shape = array.shape;
-    if (!array.unfit.empty() || element_count(shape) <= 1) {
-        return false;
-    }
-    if (!square) {
-        return shape.size() <= 2;
-    }
-    return (shape.size() == 2 && shape[0] == shape[1]) ||
-           (shape.size() == 3 && (shape[0] == shape[1] || shape[1] == shape[2]));
-}
-
 }  // namespace stored
 
 double element_count(const std::vector<Index>& shape) {
@@ -83,39 +70,9 @@ long double element_at(const StoredArray& array, Index position) {
                         : stored::integer<std::int64_t>(raw, kind);
 }
 
-std::size_t choose_array(const std::vector<StoredArray>& arrays,
-                         const std::optional<std::string>& variable, bool square,
-                         const std::string& file) {
-    if (arrays.empty()) {
-        throw InputError(file + ": the file holds no arrays");
-    }
-    std::vector<std::size_t> candidates;
-    std::vector<std::string> listing;
-    for (std::size_t k = 0; k < arrays.size(); ++k) {
-        const StoredArray& array = arrays[k];
-        if (variable ? array.place == *variable
-                     : arrays.size() == 1 || stored::fits(array, square)) {
-            candidates.push_back(k);
-        }
-        listing.push_back(fmt::format("{} ({})", quote_input(array.place),
-                                      array.unfit.empty() ? shape_text(array.shape) : array.unfit));
-    }
-    if (candidates.size() != 1) {
-        const std::string cause = candidates.size() > 1 ? "several arrays fit"
-                                  : variable ? "there is no array " + quote_input(*variable)
-                                             : "no array has the shape of real matrices";
-        // No flag chooses among the arrays in a file of columns.
-        const char* cure = square ? "choose one of these with ‹variable›"
-                                  : "save one of these to a file of its own";
-        throw InputError(
-            fmt::format("{}: {}; {}: {}", file, cause, cure, fmt::join(listing, ", ")));
-    }
-    const StoredArray& chosen = arrays[candidates.front()];
-    if (!chosen.unfit.empty()) {
-        throw InputError(fmt::format("{}: {} {}; only full real arrays can be read", file,
-                                     quote_input(chosen.place), chosen.unfit));
-    }
-    return candidates.front();
+double rough_element(const StoredArray& array, Index position) {
+    return array.spelled ? rough_value((*array.spelled)[to_size(position)])
+                         : static_cast<double>(element_at(array, position));
 }
 
 }  // namespace angspec::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-// Arrays as the binary formats hold them.
+// Arrays as the files hold them.
 
 #include "angspec/io/file_bytes.hpp"
 #include "angspec/scalar/real.hpp"
@@ -9,6 +9,9 @@
 #include <vector>
 
 namespace angspec::detail {
+
+/// Of brackets, cells and structs.
+inline constexpr int max_nesting = 64;
 
 struct ElementType {
     /// NumPy's letter: 'f' for floating point, 'i' for signed and 'u' for unsigned integers.
@@ -30,6 +33,19 @@ struct StoredArray {
     FileBytes data;
     /// Why it holds no real numbers, such as "is complex"; empty if it does.
     std::string unfit;
+    /// From text, the numbers in their plain spelling in place of `data`, and the columns' names.
+    std::shared_ptr<const std::vector<std::string>> spelled;
+    std::vector<std::string> names;
+    /// It was a list of matrices, so `time_last` is no mere convention.
+    bool is_list = false;
+    /// It was stored as one matrix, and not as a table.
+    bool is_matrix = false;
+    /// It was sparse, or inside a cell or a struct.
+    bool is_part = false;
+    /// For the user: its format and name, the file's other arrays, and warnings.
+    std::string source = "NumPy file";
+    std::vector<std::string> left_out;
+    std::vector<std::string> notes;
 };
 
 /// The number of elements, in a type that cannot overflow.
@@ -41,11 +57,18 @@ struct StoredArray {
 /// One element, exactly. long double holds every 64-bit integer on the machines that we build for.
 [[nodiscard]] long double element_at(const StoredArray& array, Index position);
 
+/// One element to about double precision, whether it is spelled or not.
+[[nodiscard]] double rough_element(const StoredArray& array, Index position);
+
 /// The array that `variable` names or, without it, the only one that fits. Throws InputError.
-/// Each array has its name for a `place`, and needs no data.
-[[nodiscard]] std::size_t choose_array(const std::vector<StoredArray>& arrays,
+/// Each array has its name for a `place`, and needs no data. The one chosen learns of the others.
+[[nodiscard]] std::size_t choose_array(std::vector<StoredArray>& arrays,
                                        const std::optional<std::string>& variable, bool square,
                                        const std::string& file);
+
+/// Turns the name in `place` into the whole place and the source. `word` is the format's for it.
+void locate(StoredArray& array, const std::string& file, const std::string& format,
+            const char* word);
 
 /// Reads the header; `data` is all that follows it, and may be too short. Throws InputError.
 [[nodiscard]] StoredArray parse_npy_header(const FileBytes& file, const std::string& place);

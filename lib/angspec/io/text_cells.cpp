@@ -1,7 +1,9 @@
 #include "angspec/io/text_cells.hpp"
 
+#include "angspec/io/number_spelling.hpp"
+#include "angspec/scalar/error.hpp"
+
 #include <algorithm>
-#include <cctype>
 
 namespace angspec::detail {
 namespace cells {
@@ -16,7 +18,11 @@ bool is_padding(char c) {
 std::size_t find_unquoted(std::string_view text, std::string_view any_of) {
     bool quoted = false;
     for (std::size_t at = 0; at < text.size(); ++at) {
-        quoted = quoted != (text[at] == '"');
+        // A nested list in one cell, as pandas writes it, is split like any row.
+        if (text[at] == '"' &&
+            (quoted || (text.substr(at + 1, 2) != "[[" && !text.substr(0, at).ends_with("]]")))) {
+            quoted = !quoted;
+        }
         if (!quoted && any_of.find(text[at]) != none) {
             return at;
         }
@@ -24,7 +30,70 @@ std::size_t find_unquoted(std::string_view text, std::string_view any_of) {
     return none;
 }
 
+/// Whether the mark of a comment at this place may be a part of the number before it.
+bool continues_number(std::string_view line, std::size_t mark) {
+    const std::string_view before = trimmed(line.substr(0, mark));
+    if (before.empty() || (!is_digit(before.back()) && before.back() != '.')) {
+        return false;
+    }
+    const bool touches = line[mark - 1] == before.back();
+    const std::string_view rest = line.substr(mark + 1);
+    const bool is_bare = rest.find_first_not_of("0123456789+-.,;/%!]\" \t") == none;
+    switch (line[mark]) {
+        case '%':
+            return touches || trimmed(rest).empty() || (is_bare && rest.find('%') != none);
+        case '/':
+            return (touches && looks_numeric(rest.substr(1))) ||
+                   (is_bare && rest.find_first_of("0123456789") != none);
+        case '!':
+            return touches && is_bare;
+        default:
+            return touches && line[mark] == '#' && before.back() == '.';
+    }
+}
+
 }  // namespace cells
+
+Lines::Lines(std::string_view text, const std::string& name) : rest_(text), name_(&name) {
+    // Old Macintosh programs end a line with a carriage return alone.
+    if (text.substr(0, text.size() - 1).find('\n') == cells::none) {
+        ending_ = text.find('\r') == cells::none ? '\n' : '\r';
+    }
+}
+
+std::string_view Lines::next() {
+    std::string_view line = rest_.substr(0, rest_.find(ending_));
+    rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+    ++number_;
+    while (line.ends_with('\r') || line.ends_with('\n')) {
+        line.remove_suffix(1);
+    }
+    return line;
+}
+
+void Lines::fail(const std::string& cause) const {
+    throw InputError(*name_ + ", line " + std::to_string(number_) + ": " + cause);
+}
+
+std::string_view trimmed(std::string_view text) {
+    text.remove_prefix(std::min(text.find_first_not_of(" \t\r\n"), text.size()));
+    return text.substr(0, text.find_last_not_of(" \t\r\n") + 1);
+}
+
+std::vector<std::string_view> words_of(std::string_view text, std::string_view between) {
+    std::vector<std::string_view> words;
+    for (std::size_t start = 0; (start = text.find_first_not_of(between, start)) != cells::none;
+         start += words.back().size()) {
+        words.push_back(text.substr(start, text.find_first_of(between, start) - start));
+    }
+    return words;
+}
+
+bool is_rule(std::string_view line) {
+    return line.find_first_not_of("-=_|+: \t") == cells::none &&
+           (line.find("---") != cells::none || line.find("===") != cells::none ||
+            line.find("___") != cells::none);
+}
 
 std::string_view trimmed_cell(std::string_view text) {
     while (true) {
@@ -48,20 +117,32 @@ std::string_view trimmed_cell(std::string_view text) {
 }
 
 std::string_view without_comment(std::string_view line) {
-    const std::size_t mark =
-        std::min({cells::find_unquoted(line, "#%!"), line.find("//"), line.find("```")});
-    if (mark == cells::none) {
-        return line;
-    }
-    // Neither 5% nor a spreadsheet's #DIV/0! is a comment: both must be refused as numbers.
-    const bool is_percent = line[mark] == '%' && mark > 0 &&
-                            std::isdigit(static_cast<unsigned char>(line[mark - 1])) != 0;
-    for (const std::string_view error : {"#DIV/0", "#N/A", "#NUM!", "#VALUE!", "#REF!", "#NAME?"}) {
-        if (line.substr(mark).starts_with(error)) {
-            return line;
+    bool quoted = false;
+    // After a few marks inside numbers, the rest are taken to be so too; that keeps this linear.
+    int spared = 0;
+    for (std::size_t at = 0; at < line.size(); ++at) {
+        const char c = line[at];
+        const std::string_view rest = line.substr(at);
+        quoted = quoted != (c == '"');
+        if (quoted || (c != '#' && c != '%' && c != '!' && !rest.starts_with("//") &&
+                       !rest.starts_with("```"))) {
+            continue;
+        }
+        // A spreadsheet's #DIV/0! must be refused as a number.
+        for (const std::string_view error :
+             {"#DIV/0", "#N/A", "#NUM!", "#VALUE!", "#REF!", "#NAME?"}) {
+            if (rest.starts_with(error)) {
+                return line;
+            }
+        }
+        if (!cells::continues_number(line, at)) {
+            return line.substr(0, at);
+        }
+        if (++spared > 64) {
+            break;
         }
     }
-    return is_percent ? line : line.substr(0, mark);
+    return line;
 }
 
 char guess_delimiter(std::string_view line) {
@@ -71,8 +152,22 @@ char guess_delimiter(std::string_view line) {
         return line[at];
     }
     std::vector<std::string_view> words;
+    // Between tabs, a label may hold spaces.
+    if (line.find('\t') != cells::none) {
+        split_cells(line, '\t', words);
+        const auto is_spaced = [](std::string_view cell) { return cell.find(' ') != cells::none; };
+        if (std::any_of(words.begin(), words.end(), is_spaced) &&
+            std::count_if(words.begin(), words.end(), is_number) > 0 &&
+            std::all_of(words.begin(), words.end(),
+                        [&](std::string_view cell) { return is_label(cell) || is_number(cell); })) {
+            return '\t';
+        }
+    }
     split_cells(line, ' ', words);
+    // A date or a label may hold a space, as in "2020-01-01 12:00,1.5".
     const bool has_decimal_commas =
+        (words.size() < 2 || !is_date(words[0]) || !is_date(words[1]) ||
+         words[1].find(',') == cells::none) &&
         words.size() > 1 && std::all_of(words.begin(), words.end(), [](std::string_view word) {
             return !word.starts_with(',') && !word.ends_with(',') &&
                    std::count(word.begin(), word.end(), ',') <= 1;
@@ -98,30 +193,6 @@ void split_cells(std::string_view line, char delimiter, std::vector<std::string_
     while (!cells.empty() && cells.back().empty()) {
         cells.pop_back();
     }
-}
-
-std::string plain_number(std::string_view cell) {
-    std::string plain;
-    while (!cell.empty()) {
-        const bool is_minus = cell.starts_with("\xE2\x88\x92") || cell.starts_with("\xE2\x80\x93");
-        plain += is_minus ? '-' : cell.front() == ',' ? '.' : cell.front();
-        cell.remove_prefix(is_minus ? 3 : 1);
-    }
-    return plain;
-}
-
-bool is_non_finite(std::string_view cell) {
-    std::string word(cell.substr(cell.find_first_of("+-") == 0 ? 1 : 0));
-    std::transform(word.begin(), word.end(), word.begin(),
-                   [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-    return word == "nan" || word == "inf" || word == "infinity" || word == "na" || word == "n/a";
-}
-
-bool looks_numeric(std::string_view cell) {
-    const std::string plain = plain_number(cell.substr(0, 16));
-    const std::size_t digit = plain.find_first_not_of("+-.($");
-    return is_non_finite(cell) ||
-           (digit != cells::none && std::isdigit(static_cast<unsigned char>(plain[digit])) != 0);
 }
 
 }  // namespace angspec::detail

@@ -1,194 +1,107 @@
 #include "angspec/io/text_table.hpp"
 
+#include "angspec/io/column_names.hpp"
 #include "angspec/io/file_bytes.hpp"
-#include "angspec/io/text_cells.hpp"
+#include "angspec/io/number_spelling.hpp"
+#include "angspec/io/table_head.hpp"
 #include "angspec/scalar/error.hpp"
-#include "angspec/scalar/text.ipp"
+#include "angspec/scalar/option.hpp"
 
 #include <fmt/core.h>
 
-#include <cctype>
+#include <algorithm>
 #include <charconv>
 
 namespace angspec::detail {
 namespace text_input {
 
-using Cells = std::vector<std::string_view>;
-
-bool is_number(std::string_view cell) {
-    const std::string plain = plain_number(cell);
-    return is_decimal(std::string_view(plain).substr(0, plain.find('/'))) || is_non_finite(cell);
+bool has_decimals(std::string_view cell) {
+    return cell.find_first_of(".,e") != std::string_view::npos;
 }
 
-/// Whether a column of this name numbers the rows.
-bool is_counter(std::string name) {
-    std::transform(name.begin(), name.end(), name.begin(),
-                   [](unsigned char c) { return static_cast<char>(std::tolower(c)); });
-    return name == "n" || name == "t" || name == "index" || name == "step" || name == "time";
+/// Whether the comma of a number could also separate thousands, as in 12,345.
+bool may_be_thousands(std::string_view cell) {
+    cell.remove_prefix(std::min(cell.find_first_of("0123456789"), cell.size()));
+    const std::size_t comma = cell.find(',');
+    return comma <= 3 && cell.size() == comma + 4 && !cell.starts_with('0');
 }
 
 class Scanner {
 public:
-    Scanner(std::string_view text, std::string name, NumberSink sink)
-        : rest_(text), name_(std::move(name)), sink_(std::move(sink)) {
-        // Old Macintosh programs end a line with a carriage return alone.
-        if (text.substr(0, text.size() - 1).find('\n') == std::string_view::npos) {
-            line_end_ = text.find('\r') == std::string_view::npos ? '\n' : '\r';
-        }
-    }
+    Scanner(std::string_view text, const std::string& name, NumberSink sink)
+        : lines_(text, name), sink_(std::move(sink)), head_(read_head(lines_)) {}
 
-    TextTable scan() {
-        while (!rest_.empty()) {
-            const std::string_view line = next_line();
-            if (table_.rows == 0) {
-                read_preamble(line);
-            } else if (table_.rows == 1 || !read_plain_row(line)) {
+    TextTable scan(const ReadOptions& options) {
+        settle_columns(options);
+        while (!lines_.at_end()) {
+            const std::string_view line = lines_.next();
+            if (table_.rows < 2 || !read_plain_row(line)) {
                 read_row(line);
             }
-        }
-        if (table_.rows == 0) {
-            throw InputError(name_ + ": the file holds no rows of numbers");
         }
         if (comma_line_ > 0 && point_line_ > 0) {
             throw InputError(fmt::format(
                 "{}: line {} has a decimal comma and line {} a point, so one of them may separate "
                 "thousands; use one decimal mark throughout",
-                name_, comma_line_, point_line_));
+                lines_.name(), comma_line_, point_line_));
         }
+        if (comma_line_ > 0 && !comma_is_decimal_ && head_.delimiter != ';') {
+            table_.notes.push_back(fmt::format(
+                "{}: the comma in the numbers, first in line {}, was read as a decimal mark; if it "
+                "separates thousands, save the file without it",
+                lines_.name(), comma_line_));
+        }
+        table_.has_decimals = comma_line_ > 0 || point_line_ > 0;
         return std::move(table_);
     }
 
 private:
-    struct Heading {
-        std::string_view text;
-        Index line = 0;
-    };
-
-    [[noreturn]] void fail(const std::string& cause) const {
-        throw InputError(fmt::format("{}, line {}: {}", name_, line_, cause));
-    }
-
-    std::string_view next_line() {
-        std::string_view line = rest_.substr(0, rest_.find(line_end_));
-        rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
-        ++line_;
-        while (line.ends_with('\r') || line.ends_with('\n')) {
-            line.remove_suffix(1);
+    void settle_columns(const ReadOptions& options) {
+        const std::vector<std::string_view>& row = head_.first_row;
+        std::vector<bool> is_text;
+        for (std::size_t k = 0; k < row.size(); ++k) {
+            is_text.push_back(k < head_.margin || is_label(row[k]));
         }
-        return line;
-    }
-
-    void refuse_octave_text(std::string_view line) {
-        variables_ += line.starts_with("# name: ") ? 1 : 0;
-        if (variables_ > 1 || line.starts_with("# ndims: ") ||
-            (line.starts_with("# type: ") && line.ends_with(" matrix"))) {
-            fail("this is Octave's own text format; write the file with save -v7");
-        }
-    }
-
-    /// Keeps titles and headers until the first row of numbers shows how to split them.
-    void read_preamble(std::string_view line) {
-        refuse_octave_text(line);
-        const std::string_view content = without_comment(line);
-        if (const auto hint = trimmed_cell(line); hint.size() == 5 && hint.starts_with("sep=")) {
-            declared_ = hint.back();
-            return;
-        }
-        delimiter_ = declared_ != 0 ? declared_ : guess_delimiter(content);
-        split_cells(content, delimiter_, cells_);
-        if (cells_.empty()) {
-            // NumPy writes its header as a comment.
-            const std::size_t start = line.find_first_not_of("#%!/ \t");
-            if (content.size() < line.size() && start != std::string_view::npos) {
-                comment_ = line.substr(start);
-            }
-            return;
-        }
-        const auto filled = std::count_if(cells_.begin(), cells_.end(),
-                                          [](std::string_view cell) { return !cell.empty(); });
-        const auto numbers = std::count_if(cells_.begin(), cells_.end(), is_number);
-        if (2 * numbers <= filled || is_pandas_header(line)) {
-            headings_.push_back({.text = content, .line = line_});
-            return;
-        }
-        read_header();
-        if (table_.names.empty() && delimiter_ == ',' && trimmed_cell(content).ends_with(',')) {
-            table_.notes.push_back(name_ +
-                                   ": the empty column at the end of the rows was left out");
-        }
-        read_row(line);
-    }
-
-    /// Over its index pandas leaves an empty cell, and then it numbers the columns.
-    [[nodiscard]] bool is_pandas_header(std::string_view line) const {
-        const std::string_view next = rest_.substr(0, rest_.find(line_end_));
-        return cells_.size() > 1 && cells_.front().empty() && counts_up(1) && !next.empty() &&
-               next.front() != line.front();
-    }
-
-    [[nodiscard]] bool counts_up(std::size_t from) const {
-        for (std::size_t k = from; k < cells_.size(); ++k) {
-            if (cells_[k] != std::to_string(k - from)) {
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /// Settles the columns, while cells_ holds the first row.
-    void read_header() {
-        while (cells_[to_size(skipped_)].empty()) {
-            ++skipped_;
-        }
-        margin_ = skipped_;
-        Cells header;
-        Cells names;
-        for (const Heading& heading : headings_) {
-            split_cells(heading.text, delimiter_, header);
-            // R gives no name to the column of row names.
-            if (header.size() + 1 == cells_.size() && heading.text.starts_with('"') &&
-                header.size() > 1 && cells_.front() == "1") {
-                header.insert(header.begin(), "");
-            }
-            if (header.size() != cells_.size()) {
+        NamedColumns& chosen = table_.chosen;
+        chosen = columns_by_name(head_.names, is_text, options, lines_.name());
+        for (Index k = 0; k < std::ssize(row); ++k) {
+            const bool is_named = !head_.names.empty() && !head_.names[to_size(k)].empty() &&
+                                  sort_of_name(head_.names[to_size(k)]) >= ColumnName::label;
+            if (!is_text[to_size(k)] || std::count(chosen.kept.begin(), chosen.kept.end(), k) > 0) {
                 continue;
             }
-            const auto faulty = std::find_if_not(header.begin() + margin_, header.end(), is_number);
-            const bool is_label = heading.text.ends_with('=') || heading.text.ends_with(':');
-            if (faulty != header.end() && !header[to_size(margin_)].empty() && !is_label &&
-                std::any_of(header.begin(), header.end(), looks_numeric)) {
-                line_ = heading.line;
-                fail(quote_input(*faulty) +
-                     " is not a number; if the line is a title, start it with #");
+            if (!chosen.settled && !is_named) {
+                text_columns_.push_back(k);
             }
-            names = header;
-        }
-        if (delimiter_ != ' ' && names.empty() && header.size() > cells_.size()) {
-            fail(
-                fmt::format("the row has {} values, but line {} names {} columns; if that line is "
-                            "a title, start it with #",
-                            cells_.size(), headings_.back().line, header.size()));
-        }
-        if (names.empty()) {
-            split_cells(comment_, guess_delimiter(comment_), names);
-        }
-        if (names.size() == cells_.size()) {
-            const std::string first(names[to_size(skipped_)]);
-            if (std::ssize(names) > skipped_ + 1 && (first.empty() || is_counter(first))) {
-                ++skipped_;
-                table_.notes.push_back(
-                    fmt::format("{}: column {} was taken to label the rows, and was left out",
-                                name_, skipped_));
+            if (!chosen.clock && is_date(row[to_size(k)])) {
+                chosen.clock = k;
             }
-            table_.names.assign(names.begin() + skipped_, names.end());
         }
-        table_.columns = std::ssize(cells_) - skipped_;
-        numbered_ = table_.names.empty() && table_.columns > 1 && counts_up(0);
+        table_.width = std::ssize(row);
+        table_.columns = std::ssize(chosen.kept);
+        table_.names = head_.names;
+        table_.titles =
+            std::max<Index>(0, std::ssize(head_.headings) - (head_.names.empty() ? 0 : 1));
+        is_plain_ = table_.columns == table_.width && std::ranges::is_sorted(chosen.kept);
+        const std::string_view first = without_comment(Lines(lines_).next());
+        table_.is_bracketed = trimmed(first).starts_with('[') && trimmed(first).ends_with(']');
+        if (head_.names.empty() && head_.delimiter == ',' && trimmed_cell(first).ends_with(',')) {
+            table_.notes.push_back(lines_.name() +
+                                   ": the empty column at the end of the rows was left out");
+        }
+        for (const Index start : {0, 1}) {
+            bool counts =
+                head_.names.empty() && table_.columns > 1 && table_.columns == table_.width;
+            for (Index k = 0; counts && k < table_.width; ++k) {
+                counts = row[to_size(k)] == std::to_string(start + k);
+            }
+            table_.first_column_number = counts ? start : table_.first_column_number;
+        }
     }
 
     /// The fast path: a full row of finite decimals with nothing but delimiters and spaces between.
     bool read_plain_row(std::string_view line) {
-        if (sink_.doubles == nullptr || skipped_ > 0 || comma_line_ > 0) {
+        if (sink_.doubles == nullptr || !is_plain_ || comma_line_ > 0) {
             return false;
         }
         std::vector<double>& values = *sink_.doubles;
@@ -212,12 +125,12 @@ private:
             skip_spaces();
             if (k == table_.columns && at == end) {
                 if (point_line_ == 0 && line.find('.') != std::string_view::npos) {
-                    point_line_ = line_;
+                    point_line_ = lines_.number();
                 }
                 count_row();
                 return true;
             }
-            if (delimiter_ == ' ' ? at == stop : at == end || *at++ != delimiter_) {
+            if (head_.delimiter == ' ' ? at == stop : at == end || *at++ != head_.delimiter) {
                 break;
             }
             skip_spaces();
@@ -228,89 +141,126 @@ private:
 
     void read_row(std::string_view line) {
         const std::string_view content = without_comment(line);
-        split_cells(content, delimiter_, cells_);
+        split_cells(content, head_.delimiter, cells_);
         if (cells_.empty() || is_separator(content)) {
-            if (table_.rows > 0) {
-                refuse_octave_text(line);
-            }
             return;
         }
-        if (std::ssize(cells_) != skipped_ + table_.columns) {
-            fail(fmt::format("the row has {} values, but the row in line {} has {}{}",
-                             cells_.size(), table_.line_of(0), skipped_ + table_.columns,
-                             rest_.empty() ? "; is the file truncated?" : ""));
+        if (const auto gap = std::ranges::find_if(cells_, is_elision); gap != cells_.end()) {
+            lines_.fail(quote_input(*gap) + " " + fault_of(*gap));
         }
-        for (Index k = 0; k < std::ssize(cells_); ++k) {
-            if (k >= skipped_) {
-                read_cell(cells_[to_size(k)], k + 1);
-            } else if (k < margin_ && !cells_[to_size(k)].empty()) {
-                line_ = table_.line_of(0);
-                fail(fmt::format("the value in column {} is missing", k + 1));
-            }
+        const std::vector<Index>& kept = table_.chosen.kept;
+        // A label at the end may be empty.
+        if (std::ssize(cells_) < table_.width && head_.delimiter != ' ' &&
+            (table_.rows == 0 || std::ssize(cells_) > std::ranges::max(kept)) &&
+            std::ranges::count(content, head_.delimiter) >= table_.width - 1) {
+            cells_.resize(to_size(table_.width));
         }
-        if (table_.rows == 1 && numbered_) {
-            table_.starts_with_column_numbers =
-                std::all_of(cells_.begin(), cells_.end(), [](std::string_view cell) {
-                    return cell.find_first_of(".,e") != std::string_view::npos;
-                });
+        if (std::ssize(cells_) != table_.width) {
+            lines_.fail(fmt::format("the row has {} values, but the row in line {} has {}{}",
+                                    cells_.size(), table_.line_of(0), table_.width,
+                                    lines_.at_end() ? "; is the file truncated?" : ""));
+        }
+        for (const Index k : text_columns_) {
+            require_text(k);
+        }
+        for (const Index k : kept) {
+            read_cell(cells_[to_size(k)], k + 1);
+        }
+        if (const std::optional<Index> clock = table_.chosen.clock) {
+            table_.ticks += table_.rows > 0 && cells_[to_size(*clock)] != time_ ? 1 : 0;
+            time_ = cells_[to_size(*clock)];
+        }
+        if (table_.rows == 1) {
+            table_.second_row_has_decimals = std::ranges::all_of(cells_, has_decimals);
         }
         count_row();
     }
 
-    /// A label such as "A(:,:,2) =", or the header once more, as in files that were joined.
+    /// A column that was left out for its first cell must hold no number further down.
+    void require_text(Index column) const {
+        const std::string_view first = head_.first_row[to_size(column)];
+        const std::string_view cell = cells_[to_size(column)];
+        if (first.empty() ? cell.empty() : !is_number(cell)) {
+            return;
+        }
+        throw InputError(fmt::format(
+            "{}, line {}: {}", lines_.name(), table_.line_of(0),
+            first.empty()
+                ? fmt::format("the value in column {} is missing", column + 1)
+                : fmt::format(
+                      "{} in column {} is not a number; if the column holds labels, give {}",
+                      quote_input(first), column + 1,
+                      mention(Option::columns, column_list(table_.chosen.kept)))));
+    }
+
+    /// A label such as "A2 =" or "Matrix 2", a rule, the size that pandas prints under a table, or
+    /// a heading once more, as in files that were joined.
     [[nodiscard]] bool is_separator(std::string_view content) const {
         const std::string_view text = trimmed_cell(content);
-        return table_.rows > 0 && !looks_numeric(text) &&
-               (text.ends_with('=') || text.ends_with(':') ||
-                (!headings_.empty() && trimmed_cell(headings_.back().text) == text));
+        if (table_.rows == 0) {
+            return false;
+        }
+        const auto repeats = [&](std::string_view heading) {
+            heading = trimmed_cell(heading);
+            return heading == text ||
+                   (cells_.size() <= 3 && !text.empty() && is_letter(text[0]) &&
+                    std::ranges::count_if(cells_, is_number) <= 1 && table_.columns > 1 &&
+                    without_number(heading) == without_number(text));
+        };
+        const auto last = head_.headings.end() - std::min<Index>(3, std::ssize(head_.headings));
+        return std::any_of(last, head_.headings.end(), repeats) || is_rule(content) ||
+               (text.ends_with(" columns") &&
+                text.starts_with(fmt::format("{} rows x ", table_.rows))) ||
+               (!looks_numeric(text) && (text.ends_with('=') || text.ends_with(':')));
+    }
+
+    static std::string without_number(std::string_view text) {
+        return without_digits(text.substr(0, text.find_last_not_of("0123456789.-") + 1));
     }
 
     void read_cell(std::string_view cell, Index column) {
-        comma_line_ = comma_line_ == 0 && cell.find(',') < cell.size() ? line_ : comma_line_;
-        point_line_ = point_line_ == 0 && cell.find('.') < cell.size() ? line_ : point_line_;
-        const std::string plain = plain_number(cell);
-        if (sink_.take(plain)) {
+        if (cell.find(',') < cell.size()) {
+            comma_line_ = comma_line_ == 0 ? lines_.number() : comma_line_;
+            comma_is_decimal_ = comma_is_decimal_ || !may_be_thousands(cell);
+        }
+        point_line_ =
+            point_line_ == 0 && cell.find('.') < cell.size() ? lines_.number() : point_line_;
+        if (sink_.take(plain_number(cell))) {
             return;
         }
         if (cell.empty()) {
-            fail(fmt::format("the value in column {} is missing", column));
+            lines_.fail(fmt::format("the value in column {} is missing", column));
         }
-        const char* cause = is_non_finite(cell) ? "is not finite"
-                            : is_decimal(plain) ? "is out of range; ‹digits=50› has a wider one"
-                            : cell.ends_with('j') || cell.ends_with('i') || cell.ends_with("j)")
-                                ? "is not a real number; complex data cannot be read"
-                                : "is not a number";
-        fail(fmt::format("{} in column {} {}", quote_input(cell), column, cause));
+        const bool may_label = table_.rows == 0 && !is_number(cell);
+        lines_.fail(fmt::format(
+            "{} in column {} {}{}", quote_input(cell), column, fault_of(cell),
+            may_label ? "; " + mention(Option::columns) + " says which columns are matrix entries"
+                      : ""));
     }
 
     void count_row() {
-        if (table_.rows == 0 || line_ != row_line_ + 1) {
-            table_.blocks.push_back({.first_row = table_.rows, .first_line = line_});
+        if (table_.rows == 0 || lines_.number() != row_line_ + 1) {
+            table_.blocks.push_back({.first_row = table_.rows, .first_line = lines_.number()});
         }
-        row_line_ = line_;
+        row_line_ = lines_.number();
         ++table_.rows;
     }
 
-    std::string_view rest_;
-    std::string name_;
+    Lines lines_;
     NumberSink sink_;
+    TableHead head_;
     TextTable table_;
-    Cells cells_;
-    std::vector<Heading> headings_;
-    std::string_view comment_;
-    char line_end_ = '\n';
-    char declared_ = 0;
-    char delimiter_ = ',';
-    /// Columns before the numbers: the empty ones, and those together with the row labels.
-    Index margin_ = 0;
-    Index skipped_ = 0;
-    Index line_ = 0;
+    std::vector<std::string_view> cells_;
+    /// The columns that were left out because their first cell is empty, a date or a word.
+    std::vector<Index> text_columns_;
+    std::string_view time_;
     Index row_line_ = 0;
     /// The first line with each decimal mark, or 0.
     Index comma_line_ = 0;
     Index point_line_ = 0;
-    int variables_ = 0;
-    bool numbered_ = false;
+    bool comma_is_decimal_ = false;
+    /// Every cell of a row goes to the sink, in order.
+    bool is_plain_ = false;
 };
 
 }  // namespace text_input
@@ -321,8 +271,9 @@ Index TextTable::line_of(Index row) const {
     return after == blocks.begin() ? 1 : (after - 1)->first_line + row - (after - 1)->first_row;
 }
 
-TextTable parse_table(std::string_view text, const std::string& name, const NumberSink& sink) {
-    return text_input::Scanner(text, name, sink).scan();
+TextTable parse_table(std::string_view text, const std::string& name, const NumberSink& sink,
+                      const ReadOptions& options) {
+    return text_input::Scanner(text, name, sink).scan(options);
 }
 
 }  // namespace angspec::detail

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/scalar/real.hpp"
+#include "angspec/io/entry_columns.hpp"
 
 #include <functional>
 #include <string>
@@ -26,12 +26,24 @@ struct TextTable {
     };
 
     Index rows = 0;
+    /// The columns whose numbers went to the sink, and all of the file.
     Index columns = 0;
-    /// The columns' names, if there is a header.
+    Index width = 0;
+    NamedColumns chosen;
+    /// The names of all columns, if there is a header.
     std::vector<std::string> names;
     std::vector<Block> blocks;
-    /// The first row is 0, 1, 2, ... and the second has decimals, as when pandas numbers columns.
-    bool starts_with_column_numbers = false;
+    /// How often the column chosen.clock changes its value from row to row.
+    Index ticks = 0;
+    /// The first row is 0, 1, 2, ... or 1, 2, 3, ..., as when pandas numbers the columns.
+    std::optional<Index> first_column_number;
+    /// The second row has a decimal mark or an exponent in every cell, or some later row in one.
+    bool second_row_has_decimals = false;
+    bool has_decimals = false;
+    /// The first row stands in brackets of its own, as in JSON lines.
+    bool is_bracketed = false;
+    /// Lines before the numbers that are neither the header, blank nor comments.
+    Index titles = 0;
     std::vector<std::string> notes;
 
     /// Lines count from 1, rows from 0.
@@ -40,6 +52,6 @@ struct TextTable {
 
 /// Reads a rectangular table from UTF-8 text. Throws InputError with the name and the line.
 [[nodiscard]] TextTable parse_table(std::string_view text, const std::string& name,
-                                    const NumberSink& sink);
+                                    const NumberSink& sink, const ReadOptions& options = {});
 
 }  // namespace angspec::detail

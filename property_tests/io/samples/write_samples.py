@@ -21,6 +21,33 @@ def write_version_73(name: str, pages: np.ndarray) -> None:
         raw.write(b"MATLAB 7.3 MAT-file".ljust(116) + bytes(8) + b"\x00\x02IM")
 
 
+def cell(items: list, shape: tuple = (1, -1)) -> np.ndarray:
+    array = np.empty(len(items), object)
+    for k, item in enumerate(items):
+        array[k] = item
+    return array.reshape(shape)
+
+
+def write_containers(a: np.ndarray) -> None:
+    pages = a.transpose(1, 2, 0)
+    steps = np.array([(0.1 * n, m) for n, m in enumerate(a)], [("t", object), ("A", object)])
+    variables = {
+        "Q": np.eye(3),
+        "cells": cell(list(a)),
+        "mixed": cell([scipy.sparse.csc_matrix(a[0]), a[1].astype("i2"), *a[2:]], (-1, 1)),
+        "res": {"note": "text", "run": {"A": pages, "h": 0.1}},
+        "steps": steps,
+        "bag": cell(["text", pages]),
+        "ragged": cell([a[0], np.eye(2)]),
+        "grid": cell(list(a[:4]), (2, 2)),
+    }
+    scipy.io.savemat("nested.mat", variables, do_compression=True)
+    np.savez("keys-like-sparse.npz", data=a, shape=a.shape, format="csr")
+    b = scipy.sparse.csr_matrix([[2, 1, 0, 0], [0, 3, 0, 0], [0, 0, 4, 0], [7, 0, 6, 5]])
+    for form in [b, b.tocsc(), b.tocoo(), b.todia(), b.tobsr((2, 2))]:
+        scipy.sparse.save_npz(f"sparse-{form.format}.npz", form, compressed=False)
+
+
 def main() -> None:
     os.chdir(Path(__file__).parent)
     a = np.array([[[9 + n, 2, -3], [-4, 20 + n, 6], [7, 1, 30 - n]] for n in range(5)], float)
@@ -37,7 +64,7 @@ def main() -> None:
         np.lib.format.write_array(file, a, version=(3, 0))
     np.savez("plain.npz", h=0.1, t=np.arange(5), J=a)
     np.savez_compressed("two.npz", J=a, K=2 * a)
-    scipy.sparse.save_npz("sparse.npz", scipy.sparse.eye(3, format="csr"))
+    write_containers(a)
     scipy.io.savemat("scipy.mat", {"h": 0.1, "note": "text", "J": pages})
     scipy.io.savemat("first-three.mat", {"J": pages[:, :, :3].astype("i4")}, do_compression=True)
     scipy.io.savemat("unfit.mat", {"S": scipy.sparse.eye(3, format="csc"), "Z": a[0] * 1j})

@@ -1,0 +1,55 @@
+#pragma once
+
+// The one rule for which columns of a table are matrix entries; docs/formats.md states it.
+
+#include "angspec/io/read_options.hpp"
+#include "angspec/scalar/real.hpp"
+
+#include <functional>
+#include <vector>
+
+namespace angspec::detail {
+
+/// What can be told before the values are read.
+struct NamedColumns {
+    /// The columns, from 0, that may be entries.
+    std::vector<Index> kept;
+    /// The user or the header has said that all of them are.
+    bool settled = false;
+    /// A column that is left out and holds times.
+    std::optional<Index> clock = {};
+};
+
+/// `names` is empty without a header, and `is_text` marks the columns of dates or words.
+/// Throws InputError.
+[[nodiscard]] NamedColumns columns_by_name(const std::vector<std::string>& names,
+                                           const std::vector<bool>& is_text,
+                                           const ReadOptions& options, const std::string& place);
+
+/// The numbers of a table, from text or from an array.
+struct Grid {
+    Index rows = 0;
+    Index columns = 0;
+    /// To about double precision.
+    std::function<double(Index row, Index column)> value;
+    /// For each column its name, or none at all; and its place among the file's columns.
+    std::vector<std::string> names;
+    std::vector<Index> origin;
+    std::optional<Layout> layout;
+};
+
+/// The entries are the columns from `begin` to before `end`.
+struct CountedColumns {
+    Index begin = 0;
+    Index end = 0;
+    /// The layout that the other columns imply.
+    std::optional<Layout> layout = {};
+    /// The warning, if a column may have been meant otherwise.
+    std::string doubt = {};
+};
+
+/// Leaves out columns at either end whose values count rows, matrices or time.
+/// Throws InputError if two ways to do so are as good, or if the table lists single entries.
+[[nodiscard]] CountedColumns columns_by_value(const Grid& grid, const std::string& place);
+
+}  // namespace angspec::detail
