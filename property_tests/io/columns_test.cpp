@@ -185,6 +185,13 @@ TEST(Columns, EntriesThatHappenToCountAreKeptWithAWarning) {
     EXPECT_EQ(read_text("x,y,z,t\n2,0,0,1\n1,2,1,1\n1,0,2,3\n1,0,0,4\n").cocycle.dimension(), 4);
 }
 
+TEST(Columns, AColumnThatIsNamedUnlikeTheOthersIsNoEntry) {
+    const System<double> system = read_text("mu,V1,V2,V3,V4\n0.3,2,1,0,3\n0.1,5,0,7,4\n");
+    EXPECT_EQ(entries(system), (std::vector<double>{2, 1, 0, 3, 5, 0, 7, 4}));
+    EXPECT_THAT(warnings_of(system), HasSubstr("‹columns=2-5›"));
+    EXPECT_EQ(read_text("first,1,2,3,4\nsecond,5,0,7,4\n").cocycle.range().size(), 2);
+}
+
 TEST(Columns, ANumberedHeaderIsNoMatrix) {
     const System<double> system = read_text("0,1,2,3\n-1.764,1,0.3,0\n-0.476,1,0.3,0\n");
     EXPECT_EQ(entries(system), (std::vector<double>{-1.764, 1, 0.3, 0, -0.476, 1, 0.3, 0}));

@@ -33,6 +33,10 @@ GENERIC_TEST(Styles, OneMatrixIsReadAsEachProgramWritesIt) {
             "[[np.float64(2.0), Fraction(1, 10)], [-1, '1.5']]",
             "((2, 0.1), (-1, 1.5))",
             "     [,1] [,2]\n[1,]    2  0.1\n[2,]   -1  1.5\n",
+            "       a    b\n[1,]   2  0.1\n[2,]  -1  1.5\n",
+            "  [,1] [,2]\nx    2  0.1\ny   -1  1.5\n",
+            "A = 1e-1 *\n20,1\n-10,15\n",
+            "2x2 Jacobian of the map:\n2,0.1\n-1,1.5\n",
             "A <- matrix(c(2, -1, 0.1, 1.5), nrow = 2)",
             "structure(c(2L, -1, 0.1, 1.5), dim = c(2L, 2L))",
             "     0    1\n0  2.0  0.1\n1 -1.0  1.5\n",
@@ -75,6 +79,7 @@ TEST(Styles, ASequenceIsReadAsEachProgramWritesIt) {
              "step 0: [[2, 1], [0, 3]]\nstep 1: [[5, 0], [7, 4]]\n",
              "t,A\n0,\"[[2, 1], [0, 3]]\"\n1,\"[[5, 0], [7, 4]]\"\n",
              "   a11 a21 a12 a22\n2020-01-01 01:00:00 2 0 1 3\n2020-01-01 02:00:00 5 7 0 4\n",
+             "\"{2, 1}\",\"{0, 3}\"\n\"{5, 0}\",\"{7, 4}\"\n",
              "Matrix 1\n2 1\n0 3\nMatrix 2\n5 0\n7 4\n",
              "t = 0.5\n2 1\n0 3\n---\nt = 1\n5 0\n7 4\n",
              "# name: A\n# type: matrix\n# ndims: 3\n 2 2 2\n2\n0\n1\n3\n5\n7\n0\n4\n",
@@ -144,6 +149,12 @@ TEST(Styles, NothingThatCouldChangeANumberIsDropped) {
         EXPECT_REFUSED(read_text(text), message) << text;
     }
     EXPECT_REFUSED(read_text(std::string(100000, '[')), "nested more than 64");
+}
+
+TEST(Styles, ATitleThatMayBeAFactorGivesAWarning) {
+    for (const char* text : Texts{"all times 1e-3\n2 1\n0 3\n", "scaled by 10\n[[2, 1], [0, 3]]"}) {
+        EXPECT_THAT(warnings_of(read_text(text)), HasSubstr("if it gives a factor")) << text;
+    }
 }
 
 TEST(Styles, ANameChoosesAmongTheArraysOfAText) {

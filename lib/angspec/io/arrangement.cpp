@@ -1,7 +1,7 @@
 #include "angspec/io/arrangement.hpp"
 
 #include "angspec/cocycle/limits.hpp"
-#include "angspec/io/column_names.hpp"
+#include "angspec/io/entry_columns.hpp"
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/option.hpp"
 

@@ -178,6 +178,54 @@ std::vector<Index> listed_columns(const std::string& list, Index count,
     return columns;
 }
 
+NamedColumns columns_by_name(const std::vector<std::string>& names,
+                             const std::vector<bool>& is_text, const ReadOptions& options,
+                             const std::string& place) {
+    const Index count = std::ssize(is_text);
+    const auto sort = [&](Index k) {
+        return names.empty() ? ColumnName::other : sort_of_name(names[to_size(k)]);
+    };
+    NamedColumns result;
+    if (options.columns) {
+        result.kept = listed_columns(*options.columns, count, names, place);
+    } else {
+        result.kept = named_entries(names, place);
+        std::sort(result.kept.begin(), result.kept.end());
+    }
+    result.settled = !result.kept.empty();
+    if (!result.settled) {
+        // After the first column, t and n are likelier the last of x, y, z, t or of k, l, m, n.
+        const auto labels = [&](Index k) {
+            return is_text[to_size(k)] ||
+                   (sort(k) >= ColumnName::label && (k == 0 || names[to_size(k)].size() > 1));
+        };
+        Index begin = 0;
+        Index end = count;
+        while (begin + 1 < end && labels(begin)) {
+            ++begin;
+        }
+        while (begin + 1 < end && labels(end - 1)) {
+            --end;
+        }
+        // A single letter does label the rows where nothing else makes the rest a matrix.
+        const bool is_odd = side_of(end - begin) == 0 && side_of(end - begin - 1) > 1;
+        if (is_odd && (sort(begin) == ColumnName::time || sort(end - 1) == ColumnName::time)) {
+            const bool is_first = sort(begin) == ColumnName::time;
+            begin += is_first ? 1 : 0;
+            end -= is_first ? 0 : 1;
+        }
+        result.kept.resize(to_size(end - begin));
+        std::iota(result.kept.begin(), result.kept.end(), begin);
+    }
+    for (Index k = 0; k < count && !result.clock; ++k) {
+        if (sort(k) == ColumnName::time &&
+            std::count(result.kept.begin(), result.kept.end(), k) == 0) {
+            result.clock = k;
+        }
+    }
+    return result;
+}
+
 std::string column_list(const std::vector<Index>& columns) {
     std::string text;
     for (std::size_t start = 0, end = 0; start < columns.size(); start = ++end) {

@@ -2,6 +2,7 @@
 
 // What the names in a header, and the user's own list, say about a table's columns.
 
+#include "angspec/io/read_options.hpp"
 #include "angspec/scalar/real.hpp"
 
 #include <string>
@@ -39,6 +40,22 @@ enum class ColumnName {
 [[nodiscard]] std::vector<Index> listed_columns(const std::string& list, Index count,
                                                 const std::vector<std::string>& names,
                                                 const std::string& place);
+
+/// What can be told before the values are read.
+struct NamedColumns {
+    /// The columns, from 0, that may be entries.
+    std::vector<Index> kept;
+    /// The user or the header has said that all of them are.
+    bool settled = false;
+    /// A column that is left out and holds times.
+    std::optional<Index> clock = {};
+};
+
+/// `names` is empty without a header, and `is_text` marks the columns of dates or words.
+/// Throws InputError.
+[[nodiscard]] NamedColumns columns_by_name(const std::vector<std::string>& names,
+                                           const std::vector<bool>& is_text,
+                                           const ReadOptions& options, const std::string& place);
 
 /// Columns from 0 in the form of that list, such as "2-5,7".
 [[nodiscard]] std::string column_list(const std::vector<Index>& columns);

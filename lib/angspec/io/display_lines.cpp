@@ -1,9 +1,11 @@
 #include "angspec/io/display_lines.hpp"
 
+#include "angspec/io/file_bytes.hpp"
 #include "angspec/io/number_spelling.hpp"
 #include "angspec/io/text_cells.hpp"
 
 #include <algorithm>
+#include <array>
 
 namespace angspec::detail::display {
 
@@ -25,8 +27,39 @@ std::optional<std::string_view> after_prompt(std::string_view line) {
 }
 
 std::optional<std::string_view> scale_factor(std::string_view line) {
-    const std::string_view factor = trimmed(line.substr(0, line.size() - 1));
-    return line.ends_with('*') && looks_numeric(factor) ? std::optional(factor) : std::nullopt;
+    constexpr std::string_view sentence = "Common scale factor is";
+    if (line.starts_with(sentence)) {
+        return trimmed(line.substr(sentence.size()));
+    }
+    const std::size_t sign = line.ends_with('*') ? 1 : line.ends_with("\u00D7") ? 2 : 0;
+    if (sign == 0 || without_comment(line).size() < line.size()) {
+        return std::nullopt;
+    }
+    const std::string_view before = line.substr(0, line.size() - sign);
+    const std::string_view factor = trimmed(before.substr(before.find('=') + 1));
+    return looks_numeric(factor) ? std::optional(factor) : std::nullopt;
+}
+
+std::optional<std::string> doubt_about_title(std::string_view line, const std::string& file) {
+    const std::string text = lower_case(trimmed(line));
+    const std::vector<std::string_view> words = words_of(text, " \t(),;:=");
+    const auto multiplies = [](std::string_view word) {
+        const bool has_sign =
+            word.starts_with('*') || word.starts_with("\u00D7") || word.starts_with("x1");
+        return word == "*" || word == "\u00D7" || word == "factor" || word == "scale" ||
+               word == "scaled" || word == "times" || word == "multiplied" || word == "divided" ||
+               (has_sign && (word.find("1e") != std::string_view::npos ||
+                             word.find("10^") != std::string_view::npos ||
+                             word.find("100") != std::string_view::npos));
+    };
+    const bool is_factor = std::ranges::any_of(words, multiplies) ||
+                           (words.size() == 2 && words[0] == "x" && is_number(words[1]) &&
+                            text.find('=') == std::string::npos);
+    if (!is_factor || std::ranges::none_of(text, is_digit)) {
+        return std::nullopt;
+    }
+    return file + ": the line " + quote_input(trimmed(line)) +
+           " was taken as a title; if it gives a factor, multiply that into the entries";
 }
 
 std::optional<long> first_column(std::string_view line) {
@@ -48,8 +81,16 @@ std::vector<std::ptrdiff_t> stated_sizes(std::string_view line) {
         return {};
     }
     const std::string_view rest = line.substr(space + 1);
-    const bool is_julia = rest.ends_with(':') && !rest.empty() && is_letter(rest[0]);
-    if (!is_julia && !rest.ends_with(" matrix") && !rest.ends_with(" array")) {
+    // Both programs name a type, which a title such as "2x2 rotation matrix" does not.
+    const bool is_julia =
+        rest.ends_with(':') && line.find("\u00D7") < space &&
+        (rest.find('{') != std::string_view::npos || rest.find("::") != std::string_view::npos);
+    const bool is_matlab =
+        (rest.ends_with(" matrix") || rest.ends_with(" array")) &&
+        std::ranges::any_of(
+            std::array{"single", "double", "int", "uint", "logical", "cell"},
+            [&](const char* type) { return rest.starts_with(type) && !rest.starts_with("inte"); });
+    if (!is_julia && !is_matlab) {
         return {};
     }
     std::vector<std::ptrdiff_t> sizes;

@@ -16,6 +16,10 @@ namespace angspec::detail::display {
 /// The factor of a line such as "1.0e+03 *", as it is spelled.
 [[nodiscard]] std::optional<std::string_view> scale_factor(std::string_view line);
 
+/// A warning if a line that is passed over may give a factor, as "all times 1e-3" does.
+[[nodiscard]] std::optional<std::string> doubt_about_title(std::string_view line,
+                                                           const std::string& file);
+
 /// The first column, from 1, of "Columns 8 through 12" or of R's "[,8] [,9]".
 [[nodiscard]] std::optional<long> first_column(std::string_view line);
 

@@ -18,7 +18,7 @@ namespace display {
 /// Whether some line marks the text as more than a table with titles.
 bool is_display(std::string_view text, const std::string& name) {
     // Every mark has one of these, and a large table is spared the look at each line.
-    if (std::ranges::none_of(std::string_view("*=:[(Cx\xC3"),
+    if (std::ranges::none_of(std::string_view("*=[(Cx\xC3"),
                              [&](char c) { return text.find(c) != std::string_view::npos; })) {
         return false;
     }
@@ -74,8 +74,10 @@ private:
                 close();
             }
             power_ = power_of(*factor);
+            name_ = caption(line.substr(0, line.find('=') + 1)).value_or(name_);
         } else if (const auto column = first_column(line)) {
             start_group(*column);
+            has_row_names_ = line.starts_with('[');
         } else if (std::vector<Index> sizes = stated_sizes(line); !sizes.empty()) {
             close();
             require_pages();
@@ -117,17 +119,26 @@ private:
 
     void read_row(std::string_view line) {
         std::vector<std::string_view> words = words_of(line);
+        if (looks_numeric(line) && line.find(',') != std::string_view::npos) {
+            split_cells(line, guess_delimiter(line), words);
+        }
         const auto gap = std::ranges::find_if(words, is_elision);
         if (gap != words.end() || line == ":\t:" ||
             line.find("omitted") != std::string_view::npos) {
             lines_.fail(quote_input(gap == words.end() ? line : *gap) + " " + fault_of("..."));
         }
         // R labels each row, and Julia shows a zero that is not stored as a dot.
-        if (!words.empty() && words[0].starts_with('[') && words[0].ends_with(",]")) {
+        if (!words.empty() &&
+            (is_row_number(words[0]) || (has_row_names_ && !is_number(words[0]) &&
+                                         words.size() > 1 && is_number(words.back())))) {
             words.erase(words.begin());
         }
         std::ranges::replace(words, std::string_view("\u22C5"), std::string_view("0"));
         if (words.empty() || is_text(line, words)) {
+            if (const auto doubt = doubt_about_title(line, lines_.name());
+                doubt && parsed_.notes.empty()) {
+                parsed_.notes.push_back(*doubt);
+            }
             is_after_gap_ = true;
             return;
         }
@@ -137,7 +148,7 @@ private:
             const bool is_scaled = power_.has_value();
             close();
             name_ = name;
-            if (is_scaled) {
+            if (is_scaled && parsed_.notes.empty()) {
                 parsed_.notes.push_back(
                     fmt::format("{}: the factor above was not applied to the matrix in line {}",
                                 lines_.name(), lines_.number()));
@@ -169,7 +180,7 @@ private:
         const bool is_amid_rows = !is_after_gap_ && filled_ > 0 && words.size() == rows_[0].size();
         const auto numbers = to_size(std::ranges::count_if(words, looks_numeric));
         return line == "{" || line == "}" ||
-               (!looks_numeric(words[0]) &&
+               (!words[0].empty() && !looks_numeric(words[0]) &&
                 (line.find('=') != std::string_view::npos ||
                  ((is_letter(line[0]) || line[0] == '<' || is_rule(line)) && !is_amid_rows &&
                   2 * numbers <= words.size())));
@@ -177,7 +188,10 @@ private:
 
     [[nodiscard]] std::string number(std::string_view word) const {
         const std::string plain = plain_number(word);
-        if (!is_plain_number(plain) || word.find(',') != std::string_view::npos) {
+        if (word.find(',') != std::string_view::npos) {
+            lines_.fail(quote_input(word) + " has a comma; printed matrices need decimal points");
+        }
+        if (!is_plain_number(plain)) {
             lines_.fail(quote_input(word) + " " +
                         fault_of(word == "+" || word == "-" ? "i" : word));
         }
@@ -268,6 +282,7 @@ private:
     std::size_t filled_ = 0;
     bool is_later_group_ = false;
     bool is_after_gap_ = false;
+    bool has_row_names_ = false;
     /// What a title has said, and how many of its matrices are still to come.
     std::vector<Index> sizes_;
     Index pages_left_ = 0;

@@ -8,7 +8,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <numeric>
+#include <tuple>
 
 namespace angspec::detail {
 namespace entry_columns {
@@ -98,12 +98,12 @@ public:
         refuse_single_entries();
         CountedColumns whole{.end = grid_.columns};
         const std::vector<Candidate> found = candidates();
-        if (found.empty()) {
-            return whole;
-        }
-        const Candidate& best = found.front();
         const bool whole_fits =
             fits(Layout::rows, grid_.columns) || fits(Layout::stacked, grid_.columns);
+        if (found.empty()) {
+            return beside_stranger(whole_fits).value_or(whole);
+        }
+        const Candidate& best = found.front();
         if (whole_fits && !outweighs_whole(best)) {
             whole.doubt = fmt::format(
                 "{}: {} may count the rows or the time, but was read as matrix entries; give {} to "
@@ -132,6 +132,36 @@ private:
     [[nodiscard]] bool fits(Layout layout, Index width) const {
         return grid_.layout.value_or(layout) == layout &&
                (layout == Layout::rows ? side_of(width) > 0 : grid_.rows % width == 0);
+    }
+
+    /// A column at one end that does not count, but is constant or named unlike all others.
+    [[nodiscard]] std::optional<CountedColumns> beside_stranger(bool whole_fits) const {
+        const Index width = grid_.columns - 1;
+        for (const Index begin : {1, 0}) {
+            const Index outer = begin == 1 ? 0 : width;
+            const auto stem = [&](Index k) { return without_digits(grid_.names[to_size(k)]); };
+            bool is_constant = grid_.rows > 5;
+            for (Index row = 1; is_constant && row < grid_.rows; ++row) {
+                is_constant = grid_.value(row, outer) == grid_.value(0, outer);
+            }
+            bool is_odd = width > 1 && !grid_.names.empty() && stem(outer) != stem(begin);
+            for (Index k = begin; is_odd && k < begin + width; ++k) {
+                is_odd = stem(k) == stem(begin);
+            }
+            if ((is_constant || is_odd) && width > 1 && fits(Layout::rows, width)) {
+                CountedColumns result{.begin = whole_fits ? 0 : begin,
+                                      .end = whole_fits ? grid_.columns : begin + width};
+                result.doubt =
+                    fmt::format("{}: column {} is {}, {}; give {} to {}", place_,
+                                grid_.origin[to_size(outer)] + 1,
+                                is_odd ? "named unlike the others" : "constant",
+                                whole_fits ? "but was read as matrix entries" : "and was left out",
+                                mention(Option::columns, list(begin, begin + width)),
+                                whole_fits ? "leave it out" : "confirm");
+                return result;
+            }
+        }
+        return std::nullopt;
     }
 
     [[nodiscard]] bool is_named_counter(Index column) const {
@@ -301,52 +331,6 @@ private:
 };
 
 }  // namespace entry_columns
-
-NamedColumns columns_by_name(const std::vector<std::string>& names,
-                             const std::vector<bool>& is_text, const ReadOptions& options,
-                             const std::string& place) {
-    const Index count = std::ssize(is_text);
-    const auto sort = [&](Index k) {
-        return names.empty() ? ColumnName::other : sort_of_name(names[to_size(k)]);
-    };
-    NamedColumns result;
-    if (options.columns) {
-        result.kept = listed_columns(*options.columns, count, names, place);
-    } else {
-        result.kept = named_entries(names, place);
-        std::sort(result.kept.begin(), result.kept.end());
-    }
-    result.settled = !result.kept.empty();
-    if (!result.settled) {
-        // After the first column, t and n are likelier the last of x, y, z, t or of k, l, m, n.
-        const auto labels = [&](Index k) {
-            return is_text[to_size(k)] ||
-                   (sort(k) >= ColumnName::label && (k == 0 || names[to_size(k)].size() > 1));
-        };
-        Index begin = 0;
-        Index end = count;
-        while (begin + 1 < end && labels(begin)) {
-            ++begin;
-        }
-        while (begin + 1 < end && labels(end - 1)) {
-            --end;
-        }
-        // A single letter does label the rows where nothing else makes the rest a matrix.
-        const bool is_odd = side_of(end - begin) == 0 && side_of(end - begin - 1) > 1;
-        if (is_odd && (sort(begin) == ColumnName::time || sort(end - 1) == ColumnName::time)) {
-            sort(begin) == ColumnName::time ? ++begin : --end;
-        }
-        result.kept.resize(to_size(end - begin));
-        std::iota(result.kept.begin(), result.kept.end(), begin);
-    }
-    for (Index k = 0; k < count && !result.clock; ++k) {
-        if (sort(k) == ColumnName::time &&
-            std::count(result.kept.begin(), result.kept.end(), k) == 0) {
-            result.clock = k;
-        }
-    }
-    return result;
-}
 
 CountedColumns columns_by_value(const Grid& grid, const std::string& place) {
     return entry_columns::Judge(grid, place).verdict();

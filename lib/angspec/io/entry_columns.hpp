@@ -1,6 +1,7 @@
 #pragma once
 
-// The one rule for which columns of a table are matrix entries; docs/formats.md states it.
+// Which columns of a table are matrix entries, judged by their values once column_names.hpp has
+// judged their names. docs/formats.md states the rule.
 
 #include "angspec/io/read_options.hpp"
 #include "angspec/scalar/real.hpp"
@@ -9,22 +10,6 @@
 #include <vector>
 
 namespace angspec::detail {
-
-/// What can be told before the values are read.
-struct NamedColumns {
-    /// The columns, from 0, that may be entries.
-    std::vector<Index> kept;
-    /// The user or the header has said that all of them are.
-    bool settled = false;
-    /// A column that is left out and holds times.
-    std::optional<Index> clock = {};
-};
-
-/// `names` is empty without a header, and `is_text` marks the columns of dates or words.
-/// Throws InputError.
-[[nodiscard]] NamedColumns columns_by_name(const std::vector<std::string>& names,
-                                           const std::vector<bool>& is_text,
-                                           const ReadOptions& options, const std::string& place);
 
 /// The numbers of a table, from text or from an array.
 struct Grid {

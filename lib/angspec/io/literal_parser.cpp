@@ -41,6 +41,9 @@ std::size_t name_length(std::string_view text) {
 }  // namespace literal
 
 bool LiteralParser::starts_array(std::string_view text) {
+    if (text.starts_with("\"{")) {
+        return looks_numeric(text.substr(2));
+    }
     const std::size_t length = literal::name_length(text);
     return length < text.size() && std::string_view("[{(").find(text[length]) != literal::none &&
            (length == 0 || makes_array(text.substr(0, length)));
@@ -144,6 +147,12 @@ TextValue LiteralParser::value(int depth, Within within) {
     }
     const char first = rest_.empty() ? ' ' : rest_[0];
     TextValue result;
+    // In a CSV file of Mathematica each row of a matrix is one quoted cell.
+    if (first == '"' && within != Within::json && starts_array(rest_)) {
+        skip(1);
+        result = brackets(depth, within);
+        return take("\"") ? result : scalar(word());
+    }
     if (first == '"' || first == '\'') {
         std::string text = quoted();
         // Programs that keep many digits write numbers as strings.

@@ -33,6 +33,9 @@ std::pair<std::string_view, std::string_view> assignment(std::string_view line) 
 /// A row of numbers, bare or in one pair of square brackets, which a table may have.
 bool is_table_row(std::string_view line) {
     const std::size_t close = line.find(']');
+    if (is_row_number(line.substr(0, close + 1)) && close + 1 < line.size()) {
+        return true;
+    }
     if (line.starts_with('[') && close != none && line.find_first_of("[{(;", 1) > close &&
         line.find_first_not_of(",; \t", close + 1) == none) {
         line = line.substr(1, close - 1);
@@ -53,7 +56,8 @@ bool has_literals(std::string_view text, const std::string& name) {
         std::string_view line = trimmed(lines.next());
         line = display::after_prompt(line).value_or(line);
         // JSON has no comments, and its strings may hold their marks.
-        if (depth == 0 && line.starts_with('{')) {
+        if (depth == 0 && (line.starts_with('{') ||
+                           (line.starts_with("\"{") && LiteralParser::starts_array(line)))) {
             return true;
         }
         line = trimmed(without_comment(line));
@@ -73,7 +77,7 @@ bool has_literals(std::string_view text, const std::string& name) {
 
 class Reader {
 public:
-    Reader(std::string_view text, const std::string& name) : parser_(text, name) {}
+    Reader(std::string_view text, const std::string& name) : parser_(text, name), file_(name) {}
 
     ParsedText read() {
         for (parser_.skip_space(true); !parser_.rest().empty(); parser_.skip_space(true)) {
@@ -132,6 +136,9 @@ private:
             parser_.fail(quote_input(text) +
                          " cannot be read; only numbers in brackets are, not formulas");
         }
+        if (const auto doubt = display::doubt_about_title(text, file_); doubt && target.empty()) {
+            parsed_.notes = {*doubt};
+        }
         name_ = target.empty() ? name_ : "";
     }
 
@@ -164,9 +171,9 @@ private:
         const std::size_t open = name_.find_first_of("([{");
         if (!name_.empty() && open == none && !is_captioned_ && names_.contains(name_) &&
             name_ != "ans") {
-            parsed_.notes = {
-                fmt::format("{} is assigned more than once, and its values were read as a sequence",
-                            quote_input(name_))};
+            parsed_.notes = {fmt::format(
+                "{}: {} is assigned more than once, and its values were read as a sequence", file_,
+                quote_input(name_))};
         }
         // Only whole pages can be set, as in A(:,:,2), A[2] or A{2}.
         if (open != none && value.shape.size() < 2) {
@@ -195,6 +202,7 @@ private:
     }
 
     LiteralParser parser_;
+    const std::string& file_;
     ParsedText parsed_{.source = "text in brackets"};
     /// Of the next value.
     std::string name_;

@@ -143,7 +143,13 @@ bool is_date(std::string_view cell) {
            (form.starts_with("0.0.0") && cell.find('.', point + 1) - point <= 3) ||
            (has_year && (form == "0-0" || form == "0-a0" || (form == "0a0" && cell[4] == 'Q') ||
                          form.starts_with("0a0:") || (cell.size() > 14 && cell[8] == 'T'))) ||
-           cell.ends_with(" days") || cell.ends_with(" day") || cell.ends_with(" sec");
+           (form == "0-a" && cell.size() - cell.find('-') == 4) || cell.ends_with(" days") ||
+           cell.ends_with(" day") || cell.ends_with(" sec");
+}
+
+bool is_row_number(std::string_view cell) {
+    return cell.starts_with('[') && cell.ends_with(",]") &&
+           small_integer(cell.substr(1, cell.size() - 3));
 }
 
 bool is_label(std::string_view cell) {
@@ -153,7 +159,7 @@ bool is_label(std::string_view cell) {
     // The lead bytes of letters beyond ASCII, but not those of signs and dashes.
     const auto lead = static_cast<unsigned char>(cell.front());
     if (!is_letter(cell.front()) && (lead < 0xC3 || lead == 0xE2 || lead == 0xEF)) {
-        return is_date(cell);
+        return is_date(cell) || is_row_number(cell);
     }
     const std::string word = lower_case(cell);
     for (const char* formula : {"sqrt", "exp(", "exp[", "sin(", "sin[", "cos(", "cos[", "log(",

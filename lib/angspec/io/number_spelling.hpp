@@ -36,6 +36,9 @@ namespace angspec::detail {
 /// Whether the cell is a date, a time of day or a duration.
 [[nodiscard]] bool is_date(std::string_view cell);
 
+/// Whether the cell is the number of a row as R prints it, such as [2,].
+[[nodiscard]] bool is_row_number(std::string_view cell);
+
 /// Whether the cell is a date or a word, and no number, constant or formula.
 [[nodiscard]] bool is_label(std::string_view cell);
 

@@ -33,15 +33,14 @@ bool numbers_the_columns(const Cells& cells, const Cells& next) {
             if (first > 1 || *number != first + count++) {
                 return false;
             }
-        } else if (is_number(cells[k]) ||
-                   (sort_of_name(cells[k]) == ColumnName::other && next.size() == cells.size() &&
-                    (is_date(cells[k]) || without_digits(next[k]) == without_digits(cells[k]) ||
-                     (is_label(next[k]) && !is_date(next[k]) && first == 1)))) {
+        } else if (looks_numeric(cells[k])) {
             return false;
-        } else {
-            has_name = has_name || (k < next.size() && !next[k].empty() &&
-                                    (is_date(next[k]) || !is_label(next[k]) || cells[k].empty() ||
-                                     cells[k].size() > 1));
+        } else if (k < next.size() && !next[k].empty()) {
+            // A word above another word may label a row as well as name a column.
+            const bool is_known = sort_of_name(cells[k]) >= ColumnName::label &&
+                                  without_digits(cells[k]) != without_digits(next[k]);
+            has_name = has_name || is_known || is_date(next[k]) ||
+                       (is_number(next[k]) && cells.size() > 3);
         }
     }
     // pandas may print a date with its time as the index, and the index's name in a line alone.
@@ -174,6 +173,7 @@ TableHead read_head(Lines& lines) {
     std::string_view comment;
     std::size_t heading_size = 0;
     char declared = 0;
+    std::string first_fault;
     while (!lines.at_end()) {
         const Lines before = lines;
         const std::string_view line = lines.next();
@@ -200,6 +200,12 @@ TableHead read_head(Lines& lines) {
             lines = before;
             return head;
         } else {
+            for (const std::string_view cell : cells) {
+                if (first_fault.empty() && looks_numeric(cell) && !is_number(cell)) {
+                    first_fault = fmt::format("; {} in line {} {}", quote_input(cell),
+                                              lines.number(), fault_of(cell));
+                }
+            }
             head.headings.push_back(content);
             places.push_back(lines);
             heading_size = cells.size();
@@ -208,7 +214,7 @@ TableHead read_head(Lines& lines) {
             }
         }
     }
-    throw InputError(lines.name() + ": the file holds no rows of numbers");
+    throw InputError(lines.name() + ": the file holds no rows of numbers" + first_fault);
 }
 
 }  // namespace angspec::detail

@@ -96,6 +96,9 @@ bool is_rule(std::string_view line) {
 }
 
 std::string_view trimmed_cell(std::string_view text) {
+    if (is_row_number(text)) {
+        return text;
+    }
     while (true) {
         const std::size_t before = text.size();
         while (!text.empty() && cells::is_padding(text.front())) {
@@ -146,6 +149,9 @@ std::string_view without_comment(std::string_view line) {
 }
 
 char guess_delimiter(std::string_view line) {
+    if (is_row_number(trimmed(line.substr(0, line.find(']') + 1)))) {
+        return ' ';
+    }
     // MATLAB ends a row with a semicolon.
     line = line.substr(0, line.find_last_not_of("; \t]") + 1);
     if (const std::size_t at = cells::find_unquoted(line, ";|"); at != cells::none) {

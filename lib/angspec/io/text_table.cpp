@@ -1,6 +1,7 @@
 #include "angspec/io/text_table.hpp"
 
 #include "angspec/io/column_names.hpp"
+#include "angspec/io/display_lines.hpp"
 #include "angspec/io/file_bytes.hpp"
 #include "angspec/io/number_spelling.hpp"
 #include "angspec/io/table_head.hpp"
@@ -80,6 +81,12 @@ private:
         table_.width = std::ssize(row);
         table_.columns = std::ssize(chosen.kept);
         table_.names = head_.names;
+        for (const std::string_view heading : head_.headings) {
+            const auto doubt = display::doubt_about_title(heading, lines_.name());
+            if (doubt && !table_.chosen.settled && table_.notes.empty()) {
+                table_.notes.push_back(*doubt);
+            }
+        }
         table_.titles =
             std::max<Index>(0, std::ssize(head_.headings) - (head_.names.empty() ? 0 : 1));
         is_plain_ = table_.columns == table_.width && std::ranges::is_sorted(chosen.kept);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/io/entry_columns.hpp"
+#include "angspec/io/column_names.hpp"
 
 #include <functional>
 #include <string>
