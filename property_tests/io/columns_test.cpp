@@ -203,6 +203,8 @@ TEST(Columns, WhatHasTwoReadingsIsRefused) {
     EXPECT_REFUSED(read_text("1,2,0,5,1\n2,7,1,1,2\n3,3,2,4,3\n"),
                    "‹columns=1-4› or ‹columns=2-5›");
     EXPECT_REFUSED(read_text("0,1,1,2.5\n0,1,2,1\n0,2,1,3\n0,2,2,7\n"), "one entry in each line");
+    EXPECT_REFUSED(read_text("first,2,1,0,3\nTotal,2,1,0,3\n"), "seems to sum up");
+    EXPECT_REFUSED(read_text("k,a11,a12,a21\n1,2,1,0\n2,5,0,7\n"), "not each of them once");
     EXPECT_REFUSED(read_text("x,2,1\n5,0,3\n"), "'x' in column 1 is not a number");
 }
 

@@ -40,6 +40,7 @@ GENERIC_TEST(Styles, OneMatrixIsReadAsEachProgramWritesIt) {
             "A <- matrix(c(2, -1, 0.1, 1.5), nrow = 2)",
             "structure(c(2L, -1, 0.1, 1.5), dim = c(2L, 2L))",
             "     0    1\n0  2.0  0.1\n1 -1.0  1.5\n",
+            ",0,1\n0,2,0.1\n1,-1,1.5\n",
             ",x,y\nx,2,0.1\ny,-1,1.5\n",
             "| a | b |\n|---|---|\n| 2 | 0.1 |\n| -1 | 1.5 |\n",
             R"({"name": "a # [b", "ok": true, "model": {"A": [[2, 0.1], [-1, 1.5]], "x": [1, null]}})",

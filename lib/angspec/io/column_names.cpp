@@ -122,6 +122,9 @@ bool names_entries(const std::vector<std::string>& names) {
     std::set<Index> columns;
     for (const std::string& name : names) {
         const auto entry = column_names::indices_in(name);
+        if (!entry && sort_of_name(name) != ColumnName::other) {
+            continue;
+        }
         if (!entry) {
             return false;
         }

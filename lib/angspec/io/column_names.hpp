@@ -32,7 +32,7 @@ enum class ColumnName {
 [[nodiscard]] std::vector<Index> named_entries(const std::vector<std::string>& names,
                                                const std::string& place);
 
-/// Whether all names are those of entries, from more than one row and more than one column.
+/// Whether all names but those of counters are of entries, from several rows and several columns.
 [[nodiscard]] bool names_entries(const std::vector<std::string>& names);
 
 /// The columns, from 0, of a list in the form of ReadOptions::columns. `names` may be empty.

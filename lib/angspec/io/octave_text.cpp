@@ -199,8 +199,8 @@ std::optional<ParsedText> parse_octave_text(std::string_view text, const std::st
     const std::size_t first = start.find("# name: ");
     if (first == std::string_view::npos ||
         (!start.starts_with("# Created by Octave") &&
-         start.find("\n# rows: ", first) == std::string_view::npos &&
-         start.find("\n# ndims: ", first) == std::string_view::npos)) {
+         start.find("# rows: ", first) == std::string_view::npos &&
+         start.find("# ndims: ", first) == std::string_view::npos)) {
         return std::nullopt;
     }
     ParsedText parsed{.source = "Octave's text"};

@@ -40,7 +40,7 @@ bool numbers_the_columns(const Cells& cells, const Cells& next) {
             const bool is_known = sort_of_name(cells[k]) >= ColumnName::label &&
                                   without_digits(cells[k]) != without_digits(next[k]);
             has_name = has_name || is_known || is_date(next[k]) ||
-                       (is_number(next[k]) && cells.size() > 3);
+                       (is_number(next[k]) && (cells.size() > 3 || cells[k].empty()));
         }
     }
     // pandas may print a date with its time as the index, and the index's name in a line alone.

@@ -167,6 +167,10 @@ private:
                                     cells_.size(), table_.line_of(0), table_.width,
                                     lines_.at_end() ? "; is the file truncated?" : ""));
         }
+        if (table_.width > table_.columns) {
+            refuse_summary(cells_.front());
+            refuse_summary(cells_.back());
+        }
         for (const Index k : text_columns_) {
             require_text(k);
         }
@@ -181,6 +185,19 @@ private:
             table_.second_row_has_decimals = std::ranges::all_of(cells_, has_decimals);
         }
         count_row();
+    }
+
+    /// A spreadsheet's row of totals has numbers in all the right places.
+    void refuse_summary(std::string_view cell) const {
+        const std::string word =
+            lower_case(cell.substr(0, std::min<std::size_t>(cell.find(':'), 16)));
+        for (const char* summary : {"total", "totals", "grand total", "sum", "mean", "average"}) {
+            if (word == summary) {
+                lines_.fail("the row " + quote_input(cell) +
+                            " seems to sum up the others; delete it, or if it is a matrix, give it "
+                            "another label");
+            }
+        }
     }
 
     /// A column that was left out for its first cell must hold no number further down.

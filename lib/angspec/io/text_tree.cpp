@@ -95,7 +95,10 @@ public:
                 array.shape[1] == std::ssize(column_names_)) {
                 array.names = column_names_;
             }
-            if (array.unfit.empty() && array.shape.size() > 1) {
+            // A column with a faulty value must not go missing.
+            if (array.unfit.empty()
+                    ? array.shape.size() > 1
+                    : array.unfit.starts_with("has an item") && array.unfit.ends_with("is text")) {
                 return;
             }
             if (array.unfit.empty() && array.shape.size() == 1) {
