@@ -10,10 +10,14 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
       io/number_spelling io/octave_text io/sparse_matrix io/table_head io/text_tree
       io/file_bytes io/mat io/model_file io/npy io/npz io/number_file io/stored_array io/text_cells
       io/text_table orbits/flow orbits/formula orbits/formula_functions orbits/formula_graph
-      orbits/formula_parser orbits/model_program orbits/regularity orbits/spelling)
+      orbits/formula_parser orbits/model_program orbits/regularity orbits/spelling
+      orbits/pivots_simd scalar/simd)
   list(TRANSFORM parsing REPLACE ".+" "${PROJECT_SOURCE_DIR}/lib/angspec/\\0.cpp")
   add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${parsing})
   angspec_configure(parser_fuzzer)
+  # The test of invertibility has a SIMD kernel; one target of it is enough here.
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/lib/angspec/orbits/pivots_simd.cpp PROPERTIES
+                              SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC)
   set_target_properties(parser_fuzzer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   set(checks -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
   target_compile_options(parser_fuzzer PRIVATE -O1 -gline-tables-only -UNDEBUG ${checks})
@@ -21,5 +25,5 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   target_include_directories(parser_fuzzer PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/lib)
   target_link_options(parser_fuzzer PRIVATE ${checks})
   target_link_libraries(parser_fuzzer PRIVATE Eigen3::Eigen Boost::headers fmt::fmt TBB::tbb
-                        taocpp::pegtl PkgConfig::angspec_mpfr PkgConfig::angspec_formats)
+                        hwy::hwy taocpp::pegtl PkgConfig::angspec_mpfr PkgConfig::angspec_formats)
 endif()
