@@ -109,6 +109,9 @@ TEST_F(ReleasedCommand, WritesOverItsOwnFolders) {
     ASSERT_EQ(run_command("paper --only rotation --only henon-limits --out report").status, 0);
     expect_kept(json::parse(content_of("report-results.json")),
                 json::parse(content_of("report/results.json")), 1e-9, "paper");
+    // The release kept no list of its files, so they must be known by their content.
+    ASSERT_TRUE(std::filesystem::remove("report/.angspec-files"));
+    EXPECT_EQ(run_command("paper --only rotation --out report").status, 0);
 }
 
 /// The cells before the first estimate, which name the point and give its range to 9 decimals.

@@ -34,7 +34,8 @@ bool has_own_frame(std::string_view name, std::string_view text) {
                 (has(text, "\n  \"version\": ") && has(text, "\n  \"system\": ")));
     }
     if (name == "results.json") {
-        return text.starts_with("[\n  {\n    \"format\": 1,\n") && has(text, "\"verdict\": ");
+        return text.starts_with("[\n  {\n    \"table\": ") && has(text, "\n    \"verdict\": ") &&
+               text.ends_with("\n    \"format\": 1\n  }\n]\n");
     }
     if (name == "index.html") {
         return text.starts_with("<!DOCTYPE html>\n") && text.ends_with("</body>\n</html>\n") &&
