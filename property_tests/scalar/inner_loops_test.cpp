@@ -1,4 +1,4 @@
-#include "angspec/orbits/regularity.hpp"
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/scalar/arctangent.hpp"
 #include "angspec/scalar/random.hpp"
 #include "angspec/scalar/scaled.hpp"

@@ -4,7 +4,7 @@
 #include "angspec/angular/plane/family.hpp"
 #include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
-#include "angspec/dichotomy/sweep_input.hpp"
+#include "angspec/dichotomy/frame_sweep.hpp"
 
 namespace angspec {
 
@@ -23,14 +23,13 @@ std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time
     }
     require_table_fits(static_cast<double>(steps), sizeof(T), "the angles");
     const SweepShape shape{.dimension = d, .columns = s, .bundles = {}};
-    const auto kernels = portable::sweep_kernels<OneLane<T>>(shape);
-    const SweepReader<T> reader(cocycle, Run::main);
+    FrameSweeper<T> sweeper(cocycle, shape, {});
     const Index block = block_steps(d);
-    Matrix<T> matrices(d * d, block);
     Matrix<T> frames(d * s, block + 1);
     Matrix<T> triangles(s * s, block);
     Matrix<T> series = Matrix<T>::Zero(padded_rows(block), d * s);
-    std::vector<int> exponents(to_size(block));
+    std::vector<int> exponents(to_size(s * block));
+    std::vector<T> diagonals(exponents.size());
     std::vector<VectorSeries<T>> vectors;
     for (Index j = 0; j < s; ++j) {
         vectors.push_back({&series(0, j * d), series.rows()});
@@ -39,14 +38,9 @@ std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time
     std::vector<T> angles(to_size(steps + max_lanes));
     for (Index done = 0; done < steps; done += block) {
         const Index count = std::min(block, steps - done);
-        reader.read(first + done, count, matrices.data(), exponents.data());
-        kernels.forward(shape, {count, matrices.data(), frames.data(), triangles.data()});
+        sweeper.forward(first + done, {count, frames.data(), triangles.data(), diagonals.data(),
+                                       exponents.data()});
         for (Index n = 0; n <= count; ++n) {
-            for (Index i = 0; n < count && i < s; ++i) {
-                if (!is_resolved(&triangles(i * s, n), i, 1)) {
-                    refuse_step(cocycle, first + done + n);
-                }
-            }
             for (Index e = 0; e < d * s; ++e) {
                 series(n, e) = frames(e, n);
             }

@@ -42,6 +42,10 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
         spectrum.components = {finder.over_grassmannian(spectrum.components)};
     }
     detail::add_accuracy_warnings(spectrum, options.gap);
+    // After the warnings, which are about what more digits or a longer buffer can mend.
+    for (Component<T>& component : spectrum.components) {
+        component.error += splitting.growth().matrix_error;
+    }
     return spectrum;
 }
 

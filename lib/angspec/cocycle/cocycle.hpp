@@ -1,6 +1,7 @@
 #pragma once
 
 #include "angspec/cocycle/limits.hpp"
+#include "angspec/cocycle/step_source.hpp"
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/matrix.hpp"
 
@@ -38,12 +39,14 @@ public:
     using Reader = std::function<void(Time first, Index count, T* out)>;
 
     /// With a period, the reader is asked only for the times 0, ..., period - 1.
-    Cocycle(Index dimension, TimeRange range, Reader reader, std::optional<Time> period = {})
+    Cocycle(Index dimension, TimeRange range, Reader reader, std::optional<Time> period = {},
+            std::shared_ptr<const detail::StepSource<T>> source = {})
         : dimension_(dimension),
           range_(range),
           period_(period),
-          reader_(std::make_shared<const Reader>(std::move(reader))) {
-        if (dimension < 1 || dimension > max_dimension) {
+          reader_(std::make_shared<const Reader>(std::move(reader))),
+          source_(std::move(source)) {
+        if (dimension < 1 || (dimension > max_dimension && !source_)) {
             throw InputError("the dimension is " + std::to_string(dimension) +
                              "; it must lie between 1 and " + std::to_string(max_dimension));
         }
@@ -57,6 +60,9 @@ public:
 
     /// 1 for an autonomous system, nothing for one that is not known to repeat.
     [[nodiscard]] std::optional<Time> period() const { return period_; }
+
+    /// A model's own way to take its steps; null for plain matrices.
+    [[nodiscard]] const detail::StepSource<T>* source() const { return source_.get(); }
 
     /// As a Reader. Throws InputError outside the range.
     void read(Time first, Index count, T* out) const {
@@ -90,6 +96,7 @@ private:
     TimeRange range_;
     std::optional<Time> period_;
     std::shared_ptr<const Reader> reader_;
+    std::shared_ptr<const detail::StepSource<T>> source_;
 };
 
 /// A_n = rule(n), for n in the range.

@@ -10,7 +10,9 @@ ChunkSweeper::ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan
       plan_(plan),
       kernels_(kernels),
       block_(std::min<Index>(64, block_steps(plan.shape.dimension))),
-      by_lane_(plan.shape.dimension * plan.shape.dimension * block_ + max_lanes, kernels.width),
+      by_lane_(
+          kernels.width == 1 ? 0 : plan.shape.dimension * plan.shape.dimension * block_ + max_lanes,
+          kernels.width),
       matrices_(kernels.width, by_lane_.rows()),
       frames_(plan.shape.dimension * plan.shape.columns * kernels.width,
               plan.length + plan.overlap + 1),
@@ -23,10 +25,10 @@ void ChunkSweeper::sweep(Time begin, Run run, const Matrix<double>& start, Chunk
     if (out.bases.rows() != rows) {
         out.bases.setZero(rows, shape.dimension * shape.kept());
         out.diagonals.resize(rows, shape.columns);
-        out.exponents.resize(to_size(rows));
+        out.exponents.resize(rows, kernels_.width == 1 ? shape.columns : 1);
     }
     forward(begin, run, start, out);
-    backward(run, out);
+    backward(begin, run, out);
 }
 
 void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
@@ -41,11 +43,14 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
             scales.fill(0);
             fill_identities(d, count, &by_lane_(0, lane));
         }
-        if (skipped < stop) {
+        if (skipped < stop &&
             reader.read(time + skipped, stop - skipped, &by_lane_(skipped * d * d, lane),
-                        &scales[to_size(skipped)]);
+                        &scales[to_size(skipped)]) < stop - skipped) {
+            throw UnusualStep();
         }
-
+        if (cocycle_.source() != nullptr && *std::min_element(scales.begin(), scales.end()) < 0) {
+            throw UnusualStep();
+        }
         for (Index n = 0; exponents != nullptr && n < count; ++n) {
             exponents[n * width + lane] = scales[to_size(n)];
         }
@@ -53,28 +58,57 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
     kernels_.interleave(by_lane_.data(), by_lane_.rows(), count * d * d, matrices_.data());
 }
 
-void ChunkSweeper::check_diagonals(Time time, Index at, Index count, bool settled) const {
+void ChunkSweeper::check_diagonals(Index at, Index count) const {
+    const SweepReader<double> reader(cocycle_, Run::main);
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
-    for (Index step = 0; step < count; ++step) {
+    for (Index n = at; n < at + count; ++n) {
         for (Index i = 0; i < k; ++i) {
             for (Index lane = 0; lane < width; ++lane) {
-                const double* const column = &triangles_(i * k * width + lane, at + step);
-                if (!(settled ? is_resolved(column, i, width) : is_in_range(column[i * width]))) {
-                    refuse_step(cocycle_, time + lane * plan_.length + step);
+                if (!reader.is_ordinary(&triangles_(i * k * width + lane, n), i, width, 0)) {
+                    throw UnusualStep();
                 }
             }
         }
     }
 }
 
-void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
+void ChunkSweeper::forward_lanes(Time begin, Run run, Index n, Index count, ChunkSeries& out) {
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
-    for (Index e = 0; e < frames_.rows(); ++e) {
-        frames_(e, 0) = start(e / width);
+    const Index at = std::max<Index>(n, 0);
+    const bool inside = n >= 0 && n < plan_.length;
+    read_lanes(begin + n, count, run, inside ? &out.exponents(n * width, 0) : nullptr);
+    kernels_.forward(plan_.shape, {count, matrices_.data(), &frames_(0, at), &triangles_(0, at)});
+    bool safe = true;
+    for (Index i = 0; i < k; ++i) {
+        // Outside the chunk, the matrices that have just been used serve as scratch space.
+        double* const diagonals = inside ? &out.diagonals(n * width, i) : matrices_.data();
+        kernels_.extract(&triangles_((i * k + i) * width, at), triangles_.rows(), count, diagonals);
+        safe =
+            safe &&
+            Eigen::Map<Vector<double>>(diagonals, count * width).minCoeff<Eigen::PropagateNaN>() >
+                safe_diagonal<double>();
     }
-    Vector<double> spare(block_ * width);
+    if (!safe) {
+        check_diagonals(at, count);
+    }
+}
+
+void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
+    const Index k = plan_.shape.columns;
+    for (Index e = 0; e < frames_.rows(); ++e) {
+        frames_(e, 0) = start(e / kernels_.width);
+    }
+    std::optional<FrameSweeper<double>> single;
+    if (kernels_.width == 1) {
+        single.emplace(
+            cocycle_, plan_.shape,
+            SweepRules{
+                run, plan_.handicap, plan_.data, plan_.window, {begin, begin + plan_.length}});
+    }
+    std::vector<double> diagonals(to_size(k * block_));
+    std::vector<int> exponents(diagonals.size());
     for (Index n = -plan_.overlap; n < plan_.length + plan_.overlap;) {
         // Blocks of the overlap before the chunk pass through the first columns and are
         // overwritten.
@@ -83,29 +117,27 @@ void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, Chu
                                               : plan_.length + plan_.overlap;
         const Index count = std::min(block_, stop - n);
         const Index at = std::max<Index>(n, 0);
-        const bool inside = stop == plan_.length;
-        read_lanes(begin + n, count, run, inside ? &out.exponents[to_size(n * width)] : nullptr);
-        kernels_.forward(plan_.shape,
-                         {count, matrices_.data(), &frames_(0, at), &triangles_(0, at)});
-        bool safe = true;
-        for (Index i = 0; i < k; ++i) {
-            double* const diagonals = inside ? &out.diagonals(n * width, i) : spare.data();
-            kernels_.extract(&triangles_((i * k + i) * width, at), triangles_.rows(), count,
-                             diagonals);
-            safe = safe && Eigen::Map<Vector<double>>(diagonals, count * width)
-                                   .minCoeff<Eigen::PropagateNaN>() > safe_diagonal<double>();
-        }
-        if (!safe) {
-            check_diagonals(begin + n, at, count, inside && run == Run::main);
+        if (single) {
+            single->forward(begin + n, {count, &frames_(0, at), &triangles_(0, at),
+                                        diagonals.data(), exponents.data()});
+            for (Index e = 0; stop == plan_.length && e < count * k; ++e) {
+                out.diagonals(n + e / k, e % k) = diagonals[to_size(e)];
+                out.exponents(n + e / k, e % k) = exponents[to_size(e)];
+            }
+        } else {
+            forward_lanes(begin, run, n, count, out);
         }
         if (n < 0) {
             std::copy_n(&frames_(0, count), frames_.rows(), frames_.data());
         }
         n += count;
     }
+    if (single) {
+        grades_ = std::move(single->grades());
+    }
 }
 
-void ChunkSweeper::backward(Run run, ChunkSeries& out) {
+void ChunkSweeper::backward(Time begin, Run run, ChunkSeries& out) {
     const Index width = kernels_.width;
     const Matrix<double> last = final_coordinates<double>(plan_.shape, run, plan_.handicap);
     Vector<double> coordinates(last.size() * width);
@@ -113,13 +145,20 @@ void ChunkSweeper::backward(Run run, ChunkSeries& out) {
         coordinates(e) = last(e / width);
     }
     const Index times = plan_.length + 1;
-    kernels_.backward(plan_.shape, {plan_.overlap - 1, nullptr, &triangles_(0, times),
-                                    coordinates.data(), nullptr, nullptr});
+    const auto sweep_from = [&](Index at, const BackwardSteps<double>& steps) {
+        if (width == 1) {
+            sweep_backward(plan_.shape, steps, begin + at, grades_);
+        } else {
+            kernels_.backward(plan_.shape, steps);
+        }
+    };
+    sweep_from(times, {plan_.overlap - 1, nullptr, &triangles_(0, times), coordinates.data(),
+                       nullptr, nullptr});
     Matrix<double> bases(out.bases.cols() * width, block_);
     for (Index end = times; end > 0; end -= block_) {
         const Index at = std::max<Index>(0, end - block_);
-        kernels_.backward(plan_.shape, {end - at, &frames_(0, at), &triangles_(0, at),
-                                        coordinates.data(), bases.data(), nullptr});
+        sweep_from(at, {end - at, &frames_(0, at), &triangles_(0, at), coordinates.data(),
+                        bases.data(), nullptr});
         for (Index e = 0; e < out.bases.cols(); ++e) {
             kernels_.extract(&bases(e * width, 0), bases.rows(), end - at,
                              &out.bases(at * width, e));

@@ -4,7 +4,7 @@
 // little early and end a little late, and then owes nothing to its neighbours: chunks run side by
 // side in the SIMD lanes and on threads, in memory that does not depend on the length of the run.
 
-#include "angspec/dichotomy/sweep_input.hpp"
+#include "angspec/dichotomy/frame_sweep.hpp"
 
 namespace angspec::detail {
 
@@ -17,6 +17,8 @@ struct ChunkPlan {
     Index length = 0;
     Index overlap = 0;
     Handicap handicap = {};
+    /// See SweepRules.
+    TimeRange window = {};
 
     /// What the two runs of one lane keep in memory.
     [[nodiscard]] double lane_bytes() const {
@@ -33,8 +35,12 @@ struct ChunkSeries {
     Matrix<double> bases;
     /// The same rows, with a column for each R_ii; each stands for 2^exponent times as much.
     Matrix<double> diagonals;
-    std::vector<int> exponents;
+    /// One for each row in the first column. A single lane has a column for each R_ii.
+    Eigen::MatrixXi exponents;
 };
+
+/// Thrown by several lanes at a step that only a single lane can take.
+class UnusualStep : public std::exception {};
 
 class ChunkSweeper {
 public:
@@ -46,10 +52,11 @@ public:
 
 private:
     void read_lanes(Time time, Index count, Run run, int* exponents);
-    /// Refuses a step among those stored from `at` on, whose first lane starts at `time`.
-    void check_diagonals(Time time, Index at, Index count, bool settled) const;
+    /// Throws UnusualStep unless the steps stored from `at` on are ordinary.
+    void check_diagonals(Index at, Index count) const;
+    void forward_lanes(Time begin, Run run, Index n, Index count, ChunkSeries& out);
     void forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
-    void backward(Run run, ChunkSeries& out);
+    void backward(Time begin, Run run, ChunkSeries& out);
 
     const Cocycle<double>& cocycle_;
     const ChunkPlan& plan_;
@@ -60,6 +67,7 @@ private:
     Matrix<double> matrices_;
     Matrix<double> frames_;
     Matrix<double> triangles_;
+    Grades grades_;
 };
 
 }  // namespace angspec::detail

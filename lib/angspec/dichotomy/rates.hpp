@@ -130,6 +130,18 @@ template <Real T>
     return intervals;
 }
 
+/// Adds the error of the cocycle's own matrices, which the probe shares and cannot see.
+template <Real T>
+void add_matrix_error(Growth<T>& growth, const Cocycle<T>& cocycle) {
+    if (cocycle.source() != nullptr) {
+        growth.matrix_error =
+            cocycle.source()->error_before(growth.window.last() + growth.window.buffer_after);
+    }
+    for (SpectralInterval<T>& interval : growth.dichotomy) {
+        interval.rate_error += growth.matrix_error;
+    }
+}
+
 /// Enters the exponents, given in the order of the sweep, with their errors.
 template <Real T>
 void set_exponents(Growth<T>& growth, std::vector<T> exponents, const RunningProducts<T>& run,
@@ -145,7 +157,7 @@ void set_exponents(Growth<T>& growth, std::vector<T> exponents, const RunningPro
                                                {window.first, window.last()}, window.steps));
         }
         growth.lyapunov_error.insert(growth.lyapunov_error.end(), to_size(interval.dimension),
-                                     error);
+                                     error + growth.matrix_error);
     }
     std::sort(exponents.begin(), exponents.end(), std::greater<T>{});
     growth.lyapunov = std::move(exponents);

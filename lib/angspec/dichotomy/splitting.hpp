@@ -44,6 +44,9 @@ struct Growth {
     /// Estimated absolute error of each exponent from rounding and from the buffers.
     std::vector<double> lyapunov_error;
     std::vector<std::string> warnings;
+    /// Estimated relative error of the matrices themselves, as from integrating a flow. The
+    /// estimates above, and those of the angles, include it.
+    double matrix_error = 0;
 
     /// The bundles' dimensions, fastest first.
     [[nodiscard]] std::vector<Index> dimensions() const {
@@ -95,8 +98,9 @@ private:
 /// Estimates the dichotomy spectrum by a QR sweep, groups it into intervals, and finds their
 /// bundles by a backward sweep. Where a buffer is missing, the bundles are made unique by taking
 /// the faster ones orthogonal to the slower ones at the end of the data.
-/// Throws InputError if the window does not fit the data or a matrix is singular or not finite, and
-/// PrecisionError if a matrix is so badly scaled that its slow directions are lost.
+/// Throws InputError if the window does not fit the data or a matrix is not finite, or if one in
+/// the window is singular in the directions that are followed. Throws PrecisionError if a matrix is
+/// so badly scaled that its slow directions are lost.
 template <Real T>
 [[nodiscard]] Splitting<T> spectral_splitting(const Cocycle<T>& cocycle,
                                               const WindowOptions& options = {},

@@ -92,7 +92,10 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
     const Index d = cocycle.dimension();
     const double eps = to_double(epsilon<T>());
     const Window nominal = nominal_window(cocycle.range(), options);
-    SweepShape shape{.dimension = d, .columns = sweep_columns(d, options), .bundles = {}};
+    SweepShape shape{.dimension = d,
+                     .columns = sweep_columns(d, options),
+                     .bundles = {},
+                     .needed = options.leading.value_or(d)};
 
     std::optional<ForwardSweep<T>> first_sweep =
         forward_sweep(cocycle, shape, nominal, Run::main, {}, progress);
@@ -137,6 +140,7 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
         .lyapunov = {},
         .lyapunov_error = {},
         .warnings = std::move(grouping.warnings)};
+    add_matrix_error(growth, cocycle);
     set_window_exponents(growth, *tables);
     for (std::string& warning : buffer_warnings(errors, window, eps)) {
         growth.warnings.push_back(std::move(warning));

@@ -3,7 +3,7 @@
 // One forward and one backward sweep over a window and its buffers, kept in memory.
 
 #include "angspec/dichotomy/bundle_tables.hpp"
-#include "angspec/dichotomy/sweep_input.hpp"
+#include "angspec/dichotomy/frame_sweep.hpp"
 #include "angspec/scalar/large_table.hpp"
 
 namespace angspec::detail {
@@ -14,6 +14,7 @@ struct ForwardSweep {
     Matrix<T> frames;
     Matrix<T> triangles;
     RunningProducts<T> growth;
+    Grades grades = {};
 };
 
 /// The numbers in the frames, triangles and bundles of the main run and the probe.
@@ -39,7 +40,7 @@ template <Real T>
     const Index k = shape.columns;
     const Time begin = window.first - window.buffer_before;
     const Time end = window.last() + window.buffer_after;
-    const Index block = block_steps(d);
+    const Index block = std::clamp<Index>(16384 / (d * k), 1, 128);
     require_table_fits(stored_entries(shape, window), sizeof(T), "the bundles");
     // Blocks in the buffer before the window pass through the first columns and are overwritten.
     const Index stored = std::max(end - window.first, block);
@@ -54,28 +55,21 @@ template <Real T>
         products.emplace_back();
     }
 
-    const SweepReader<T> reader(cocycle, run, handicap);
-    const auto kernels = single_sweep_kernels<T>(shape);
-
-    Matrix<T> matrices(d * d, block);
-    std::vector<int> exponents(to_size(block));
-
+    FrameSweeper<T> sweeper(
+        cocycle, shape,
+        {.run = run, .handicap = handicap, .window = {window.first, window.last()}});
+    std::vector<T> diagonals(to_size(k * block));
+    std::vector<int> exponents(diagonals.size());
     for (Time time = begin; time < end;) {
         const bool before = time < window.first;
         const Index count = std::min(block, (before ? window.first : end) - time);
         const Index at = before ? 0 : time - window.first;
-        reader.read(time, count, matrices.data(), exponents.data());
-        kernels.forward(shape,
-                        {count, matrices.data(), &sweep.frames(0, at), &sweep.triangles(0, at)});
-        for (Index n = 0; n < count; ++n) {
-            for (Index i = 0; i < k; ++i) {
-                const T& diagonal = sweep.triangles(i * k + i, at + n);
-                if (!(run == Run::main ? is_resolved(&sweep.triangles(i * k, at + n), i, 1)
-                                       : is_in_range(diagonal))) {
-                    refuse_step(cocycle, time + n);
-                }
-                std::vector<Scaled<T>>& products = sweep.growth.products[to_size(i)];
-                products.emplace_back(products.back()).multiply(diagonal, exponents[to_size(n)]);
+        sweeper.forward(time, {count, &sweep.frames(0, at), &sweep.triangles(0, at),
+                               diagonals.data(), exponents.data()});
+        for (Index i = 0; i < k; ++i) {
+            std::vector<Scaled<T>>& products = sweep.growth.products[to_size(i)];
+            for (std::size_t e = to_size(i); e < to_size(count * k); e += to_size(k)) {
+                products.emplace_back(products.back()).multiply(diagonals[e], exponents[e]);
             }
         }
         if (before) {
@@ -87,6 +81,7 @@ template <Real T>
                    static_cast<double>(time - begin) / static_cast<double>(end - begin));
         }
     }
+    sweep.grades = std::move(sweeper.grades());
     return sweep;
 }
 
@@ -94,15 +89,16 @@ template <Real T>
 template <Real T>
 [[nodiscard]] double bundle_tilt(const ForwardSweep<T>& sweep, const SweepShape& shape,
                                  const Window& window) {
-    const auto kernels = single_sweep_kernels<T>(shape);
     const Index steps = std::min<Index>(window.steps + window.buffer_after, 600);
     const Index stride = (steps + 3) / 4;
     Matrix<T> coordinates = identity<T>(shape.kept());
     double least = 1;
     for (Index end = steps; end > 0; end -= stride) {
         const Index at = std::max<Index>(0, end - stride);
-        kernels.backward(shape, {end - at, nullptr, &sweep.triangles(0, at), coordinates.data(),
-                                 nullptr, nullptr});
+        sweep_backward<T>(
+            shape,
+            {end - at, nullptr, &sweep.triangles(0, at), coordinates.data(), nullptr, nullptr},
+            window.first + at, sweep.grades);
         for (Index j = 0; j < shape.kept(); ++j) {
             least = std::min(least, to_double(coordinates(j, j)));
         }
@@ -129,11 +125,12 @@ template <Real T>
     BundleSeries<T> series{.shape = shape,
                            .bases = large_table<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
-    const auto kernels = single_sweep_kernels<T>(shape);
     Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
-    kernels.backward(shape, {window.buffer_after, nullptr,
-                             sweep.triangles.data() + steps * sweep.triangles.rows(),
-                             coordinates.data(), nullptr, nullptr});
+    sweep_backward<T>(
+        shape,
+        {window.buffer_after, nullptr, sweep.triangles.data() + steps * sweep.triangles.rows(),
+         coordinates.data(), nullptr, nullptr},
+        window.last(), sweep.grades);
 
     Matrix<T> last_frame(d, shape.kept());
     std::copy_n(&sweep.frames(0, steps), entries, last_frame.data());
@@ -145,8 +142,10 @@ template <Real T>
     Matrix<T> bases(entries, block);
     for (Index end = steps; end > 0; end -= block) {
         const Index at = std::max<Index>(0, end - block);
-        kernels.backward(shape, {end - at, &sweep.frames(0, at), &sweep.triangles(0, at),
-                                 coordinates.data(), bases.data(), &series.transitions(0, at)});
+        sweep_backward<T>(shape,
+                          {end - at, &sweep.frames(0, at), &sweep.triangles(0, at),
+                           coordinates.data(), bases.data(), &series.transitions(0, at)},
+                          window.first + at, sweep.grades);
         for (Index e = 0; e < entries; ++e) {
             for (Index n = at; n < end; ++n) {
                 series.bases(n, e) = bases(e, n - at);

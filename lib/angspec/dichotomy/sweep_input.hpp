@@ -4,7 +4,6 @@
 
 #include "angspec/cocycle/cocycle.hpp"
 #include "angspec/dichotomy/sweep_steps.hpp"
-#include "angspec/orbits/regularity.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 
@@ -37,6 +36,61 @@ void fill_identities(Index dimension, Index count, T* out) {
 /// A matrix is left unscaled if the sum of its moduli is within this factor of 1.
 inline constexpr int moderate_size = 1 << 20;
 
+template <Real T>
+[[nodiscard]] bool is_moderate(const T& sum) {
+    return sum < moderate_size && sum * moderate_size > 1;
+}
+
+/// Brings the largest entry near 1, and returns the power of two that was taken out. Throws
+/// InputError, naming the matrix at this time, if an entry is not finite.
+template <Real T>
+[[nodiscard]] int rescale_entries(T* a, Index size, Time time) {
+    T largest(0);
+    for (Index e = 0; e < size; ++e) {
+        if (!isfinite(a[e])) {
+            throw InputError("matrix " + std::to_string(time) + " is not finite");
+        }
+        largest = std::max<T>(largest, abs(a[e]));
+    }
+    int exponent = 0;
+    static_cast<void>(frexp(largest, &exponent));
+    for (Index e = 0; e < size; ++e) {
+        a[e] = ldexp(a[e], -exponent);
+    }
+    return exponent;
+}
+
+/// Whether a diagonal entry of R, from a scaled matrix, can be worked with: the backward sweep
+/// squares its reciprocal.
+template <Real T>
+[[nodiscard]] bool is_in_range(const T& diagonal) {
+    static const T least = sqrt(sqrt(std::numeric_limits<T>::min()));
+    return diagonal > least;
+}
+
+/// A diagonal entry above this is resolved, whatever its column holds.
+template <Real T>
+[[nodiscard]] T safe_diagonal() {
+    return 2 * moderate_size * epsilon<T>();
+}
+
+/// Whether diagonal entry j of R is also more than the rounding error of its column, whose entries
+/// lie `stride` apart. A frame that has not settled yet may fail this without harm.
+template <Real T>
+[[nodiscard]] bool is_resolved(const T* column, Index j, Index stride) {
+    const T& diagonal = column[j * stride];
+    static const T safe = safe_diagonal<T>();
+    if (diagonal > safe) {
+        return true;
+    }
+    for (Index i = 0; i < j; ++i) {
+        if (diagonal < 2 * epsilon<T>() * abs(column[i * stride])) {
+            return false;
+        }
+    }
+    return is_in_range(diagonal);
+}
+
 /// Reads matrices and scales those of extreme size by a power of two, which changes no angle and
 /// no digit. For the probe it moves each entry by two roundings, up or down at random, and adds
 /// epsilon times another column to each column, as the rounding of a frame does.
@@ -46,16 +100,36 @@ public:
     SweepReader(Cocycle<T> cocycle, Run run, const Handicap& handicap = {})
         : cocycle_(std::move(cocycle)), run_(run), idle_until_(handicap.idle_until) {}
 
-    /// Each matrix is 2^exponent times what is written. Throws InputError if one is not finite.
-    void read(Time first, Index count, T* out, int* exponents) const {
-        cocycle_.read(first, count, out);
+    [[nodiscard]] bool has_matrices(Index columns) const {
+        return cocycle_.source() == nullptr || cocycle_.source()->forms_matrices(columns);
+    }
+
+    /// Each matrix is 2^exponent times what is written. Returns how many were read: a model stops
+    /// before a step that is no single regular matrix. Throws InputError if one is not finite.
+    [[nodiscard]] Index read(Time first, Index count, T* out, int* exponents) const {
+        const TimeRange range = cocycle_.range();
+        if (cocycle_.source() == nullptr || first < range.begin || first + count > range.end) {
+            cocycle_.read(first, count, out);
+        } else {
+            count = cocycle_.source()->read_whole(first, count, out);
+        }
         if constexpr (std::same_as<T, double>) {
             if (cocycle_.dimension() == 3) {
                 prepare<3>(first, count, out, exponents);
-                return;
+                return count;
             }
         }
         prepare<0>(first, count, out, exponents);
+        return count;
+    }
+
+    /// Whether column j of R, from a matrix read with this exponent, can be taken as it is. Along
+    /// an orbit, any small diagonal entry may be a zero that rounding has missed.
+    [[nodiscard]] bool is_ordinary(const T* column, Index j, Index stride, int exponent) const {
+        if (cocycle_.source() == nullptr) {
+            return is_resolved(column, j, stride);
+        }
+        return exponent >= 0 && column[j * stride] > safe_;
     }
 
 private:
@@ -69,8 +143,8 @@ private:
             for (Index e = 0; e < d * d; ++e) {
                 sum += abs(out[n * d * d + e]);
             }
-            const bool moderate = sum < moderate_size && sum * moderate_size > 1;
-            exponents[n] = moderate ? 0 : rescale(out + n * d * d, d * d, first + n);
+            exponents[n] =
+                is_moderate(sum) ? 0 : rescale_entries(out + n * d * d, d * d, first + n);
         }
         if (run_ == Run::probe) {
             perturb<Size>(first, count, out);
@@ -112,113 +186,17 @@ private:
         }
     }
 
-    static int rescale(T* a, Index size, Time time) {
-        T largest(0);
-        for (Index e = 0; e < size; ++e) {
-            if (!isfinite(a[e])) {
-                throw InputError("matrix " + std::to_string(time) + " is not finite");
-            }
-            largest = std::max<T>(largest, abs(a[e]));
-        }
-        int exponent = 0;
-        static_cast<void>(frexp(largest, &exponent));
-        for (Index e = 0; e < size; ++e) {
-            a[e] = ldexp(a[e], -exponent);
-        }
-        return exponent;
-    }
-
     Cocycle<T> cocycle_;
     Run run_;
     Time idle_until_;
+    T safe_ = safe_diagonal<T>();
 };
-
-/// Throws InputError if the matrix is singular, and PrecisionError if it is only badly scaled.
-template <Real T>
-[[noreturn]] void refuse_step(const Cocycle<T>& cocycle, Time time) {
-    const Matrix<T> a = cocycle(time);
-    const std::string name = "matrix " + std::to_string(time);
-    if (first_irregular(a.data(), a.rows(), 1, singular_condition<T>(a.rows())) == 0) {
-        throw InputError(name + " " + irregularity(a.data(), a.rows()));
-    }
-    throw PrecisionError(
-        name + " stretches directions so unequally that the slow ones are lost with " +
-            std::to_string(decimal_digits<T>) + " digits; that takes more ‹digits›",
-        decimal_digits<T> + 1);
-}
-
-/// Whether a diagonal entry of R, from a scaled matrix, can be worked with: the backward sweep
-/// squares its reciprocal.
-template <Real T>
-[[nodiscard]] bool is_in_range(const T& diagonal) {
-    static const T least = sqrt(sqrt(std::numeric_limits<T>::min()));
-    return diagonal > least;
-}
-
-/// A diagonal entry above this is resolved, whatever its column holds.
-template <Real T>
-[[nodiscard]] T safe_diagonal() {
-    return 2 * moderate_size * epsilon<T>();
-}
-
-/// Whether diagonal entry j of R is also more than the rounding error of its column, whose entries
-/// lie `stride` apart. A frame that has not settled yet may fail this without harm.
-template <Real T>
-[[nodiscard]] bool is_resolved(const T* column, Index j, Index stride) {
-    const T& diagonal = column[j * stride];
-    static const T safe = safe_diagonal<T>();
-    if (diagonal > safe) {
-        return true;
-    }
-    for (Index i = 0; i < j; ++i) {
-        if (diagonal < 2 * epsilon<T>() * abs(column[i * stride])) {
-            return false;
-        }
-    }
-    return is_in_range(diagonal);
-}
 
 /// A frame in general position. From the identity, a diagonal system would keep its rates unsorted.
 template <Real T>
 [[nodiscard]] Matrix<T> generic_frame(const SweepShape& shape, Run run) {
     return thin_qr(RandomStream(run == Run::main ? 1 : 2).matrix<T>(shape.dimension, shape.columns))
         .q;
-}
-
-/// The frame at the start of the given steps. For the main run it comes from a sweep of the
-/// transposed matrices, backwards over those steps: its leading columns are then orthogonal to the
-/// slower bundles, which is as far from them as a start can be.
-template <Real T>
-[[nodiscard]] Matrix<T> starting_frame(const Cocycle<T>& cocycle, const SweepShape& shape,
-                                       TimeRange lead_in, Run run) {
-    Matrix<T> frame = generic_frame<T>(shape, run);
-    if (run == Run::probe) {
-        return frame;
-    }
-    const Index d = shape.dimension;
-    const SweepReader<T> reader(cocycle, run);
-    const auto kernels = single_sweep_kernels<T>(shape);
-    Matrix<T> a(d, d);
-    Matrix<T> frames(frame.size(), 2);
-    Matrix<T> triangle(shape.columns, shape.columns);
-    for (Time n = lead_in.end - 1; n >= lead_in.begin; --n) {
-        int exponent = 0;
-        reader.read(n, 1, a.data(), &exponent);
-        for (Index j = 0; j < d; ++j) {
-            for (Index i = 0; i < j; ++i) {
-                std::swap(a(i, j), a(j, i));
-            }
-        }
-        std::copy_n(frame.data(), frame.size(), frames.data());
-        kernels.forward(shape, {1, a.data(), frames.data(), triangle.data()});
-        for (Index i = 0; i < shape.columns; ++i) {
-            if (!is_in_range(triangle(i, i))) {
-                refuse_step(cocycle, n);
-            }
-        }
-        std::copy_n(&frames(0, 1), frame.size(), frame.data());
-    }
-    return frame;
 }
 
 /// C at the end of the data. For the main run each bundle is orthogonal to the faster ones there.

@@ -13,6 +13,8 @@ struct SweepShape {
     Index columns = 0;
     /// The bundles' dimensions, fastest first. They may leave the last column out.
     std::vector<Index> bundles;
+    /// The columns that the result rests on, if not all; a step may be singular in the others.
+    Index needed = 0;
 
     [[nodiscard]] Index kept() const {
         Index sum = 0;

@@ -1,9 +1,9 @@
 #pragma once
 
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/io/matrix_file.hpp"
 #include "angspec/io/number_file.hpp"
 #include "angspec/io/number_spelling.hpp"
-#include "angspec/orbits/regularity.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/text.hpp"
 

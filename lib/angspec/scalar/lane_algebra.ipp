@@ -47,6 +47,28 @@ inline typename L::Pack normalise(typename L::Pack* x, Index size, typename L::P
     return factor;
 }
 
+/// Column j of `orthonormalise`, once the columns before it are done.
+template <Lanes L>
+[[gnu::always_inline]] inline void orthonormalise_column(typename L::Pack* x, Index rows,
+                                                         Index columns, Index j,
+                                                         typename L::Pack* r) {
+    typename L::Pack* const column = x + j * rows;
+    for (int pass = 0; pass < 2; ++pass) {
+        typename L::Pack* const overlaps = pass == 0 ? r + j * columns : r + j;
+        const Index stride = pass == 0 ? 1 : columns;
+        for (Index i = 0; i < j; ++i) {
+            overlaps[i * stride] = dot<L>(x + i * rows, column, rows);
+        }
+        for (Index i = 0; i < j; ++i) {
+            subtract_multiple<L>(column, overlaps[i * stride], x + i * rows, rows);
+        }
+    }
+    for (Index i = 0; i < j; ++i) {
+        r[j * columns + i] += r[i * columns + j];
+    }
+    normalise<L>(column, rows, r[j * columns + j]);
+}
+
 /// Replaces the columns of x by q in x = q r, and writes the upper triangle of r; the lower one is
 /// scratch space. Classical Gram-Schmidt has overlaps that do not wait for each other. Done twice,
 /// it keeps q orthonormal to rounding for any x of full numerical rank.
@@ -54,21 +76,7 @@ template <Lanes L>
 [[gnu::always_inline]] inline void orthonormalise(typename L::Pack* x, Index rows, Index columns,
                                                   typename L::Pack* r) {
     for (Index j = 0; j < columns; ++j) {
-        typename L::Pack* const column = x + j * rows;
-        for (int pass = 0; pass < 2; ++pass) {
-            typename L::Pack* const overlaps = pass == 0 ? r + j * columns : r + j;
-            const Index stride = pass == 0 ? 1 : columns;
-            for (Index i = 0; i < j; ++i) {
-                overlaps[i * stride] = dot<L>(x + i * rows, column, rows);
-            }
-            for (Index i = 0; i < j; ++i) {
-                subtract_multiple<L>(column, overlaps[i * stride], x + i * rows, rows);
-            }
-        }
-        for (Index i = 0; i < j; ++i) {
-            r[j * columns + i] += r[i * columns + j];
-        }
-        normalise<L>(column, rows, r[j * columns + j]);
+        orthonormalise_column<L>(x, rows, columns, j, r);
     }
 }
 

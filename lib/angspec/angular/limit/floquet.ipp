@@ -3,6 +3,7 @@
 #include "angspec/angular/limit/blocks.ipp"
 #include "angspec/angular/limit/floquet.hpp"
 #include "angspec/angular/limit/messages.hpp"
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/geometry/subspace.hpp"
 
 namespace angspec {
@@ -243,42 +244,6 @@ void require_resolved(const Floquet<T>& floquet) {
     }
 }
 
-/// Why the columns are no basis once they are scaled; empty if they are one.
-template <Real T>
-std::string column_fault(const Matrix<T>& a) {
-    try {
-        static_cast<void>(Subspace<T>(a));
-    } catch (const InputError& error) {
-        const std::string reason = error.what();
-        return reason.substr(0, reason.find(';'));
-    }
-    return {};
-}
-
-/// A matrix counts as invertible if its columns or its rows are independent, as it is or balanced.
-template <Real T>
-void require_invertible(const Matrix<T>& a, Time n) {
-    const auto has_basis = [](const Matrix<T>& b) {
-        return column_fault(b).empty() ||
-               column_fault(transposed_product(b, identity<T>(b.rows()))).empty();
-    };
-    if (has_basis(a)) {
-        return;
-    }
-    const bool finite =
-        std::all_of(a.data(), a.data() + a.size(), [](const T& x) { return isfinite(x); });
-    if (finite) {
-        std::vector<Matrix<T>> balanced{a};
-        balance(balanced);
-        if (has_basis(balanced.front())) {
-            return;
-        }
-    }
-    throw InputError("matrix " + std::to_string(n) + " must be finite and invertible, but " +
-                     column_fault(a) +
-                     (finite ? "; raise ‹digits› if it is only nearly singular" : ""));
-}
-
 }  // namespace detail::limit
 
 template <Real T>
@@ -295,7 +260,10 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
     std::vector<Matrix<T>> matrices;
     for (Time n = 0; n < period; ++n) {
         matrices.push_back(cocycle(n));
-        detail::limit::require_invertible(matrices.back(), n);
+        const T* const a = matrices.back().data();
+        if (detail::first_irregular(a, d, 1, detail::singular_condition<T>(d)) == 0) {
+            throw InputError("matrix " + std::to_string(n) + " " + detail::irregularity(a, d));
+        }
     }
     namespace limit = detail::limit;
     limit::Run run{.units = limit::balance(matrices), .max_sweeps = 8 * decimal_digits<T>};

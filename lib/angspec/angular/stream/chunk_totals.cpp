@@ -17,14 +17,12 @@ constexpr double thread_bytes = 40e6;
 class Stream {
 public:
     Stream(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
-           TimeRange rates, const std::vector<TraceType>& types)
+           TimeRange rates, const std::vector<TraceType>& types, SweepKernels<double> kernels)
         : cocycle_(cocycle),
           plan_(plan),
           window_(window),
           types_(types),
-          kernels_(max_lanes * plan.lane_bytes() <= thread_bytes
-                       ? simd_sweep_kernels(plan.shape)
-                       : single_sweep_kernels<double>(plan.shape)),
+          kernels_(kernels),
           // The chunks start at the window, and cover the range of the rates too.
           begin_(window.first -
                  (window.first - rates.begin + plan.length - 1) / plan.length * plan.length),
@@ -102,7 +100,7 @@ private:
         Index exponent = 0;
         for (Index n = from; n < to; ++n) {
             product *= run.diagonals(n * kernels_.width + lane, i);
-            exponent += run.exponents[to_size(n * kernels_.width + lane)];
+            exponent += run.exponents(n * kernels_.width + lane, kernels_.width == 1 ? i : 0);
             if (product < 1e-150 || product > 1e150) {
                 exponent += take_exponent(product);
             }
@@ -223,7 +221,18 @@ private:
 ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
                        TimeRange rates, const std::vector<TraceType>& types,
                        const Progress& progress) {
-    return chunks::Stream(cocycle, plan, window, rates, types).run(progress);
+    const auto with = [&](SweepKernels<double> kernels) {
+        return chunks::Stream(cocycle, plan, window, rates, types, kernels).run(progress);
+    };
+    if (max_lanes * plan.lane_bytes() > chunks::thread_bytes ||
+        !SweepReader<double>(cocycle, Run::main).has_matrices(plan.shape.columns)) {
+        return with(single_sweep_kernels<double>(plan.shape));
+    }
+    try {
+        return with(simd_sweep_kernels(plan.shape));
+    } catch (const UnusualStep&) {
+        return with(single_sweep_kernels<double>(plan.shape));
+    }
 }
 
 }  // namespace angspec::detail

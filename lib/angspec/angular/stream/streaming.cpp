@@ -82,8 +82,8 @@ Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
             .standard_error = batch_standard_error(batches) * std::sqrt(covered)};
 }
 
-Growth<double> growth_of(const ChunkTotals& totals, const ChunkPlan& plan, const Window& window,
-                         RateRange rates) {
+Growth<double> growth_of(const Cocycle<double>& cocycle, const ChunkTotals& totals,
+                         const ChunkPlan& plan, const Window& window, RateRange rates) {
     const Index lines = plan.shape.kept();
     const BundleErrors errors = errors_of(totals, lines, window.steps);
     Growth<double> growth{.dimension = plan.shape.dimension,
@@ -97,6 +97,7 @@ Growth<double> growth_of(const ChunkTotals& totals, const ChunkPlan& plan, const
     for (Index i = 0; i < lines; ++i) {
         exponents.push_back(window_mean(totals, totals.logs, i, window.steps));
     }
+    add_matrix_error(growth, cocycle);
     set_exponents(growth, std::move(exponents), totals.cells[0], totals.cells[1]);
     return growth;
 }
@@ -125,7 +126,9 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
     if (statistic.kind != SpectrumKind::outer || nominal.steps < batch_count * shortest_chunk) {
         return std::nullopt;
     }
-    ChunkPlan plan{.shape = {d, sweep_columns(d, options.window), {}}, .data = {}};
+    ChunkPlan plan{
+        .shape = {d, sweep_columns(d, options.window), {}, options.window.leading.value_or(d)},
+        .data = {}};
     const auto [pilot, tilt] = run_pilot(cocycle, plan.shape, nominal, options.window);
     plan.shape.bundles = pilot.bundles;
     if (std::ssize(pilot.bundles) < plan.shape.kept() || !pilot.warnings.empty()) {
@@ -151,6 +154,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
         const Window window = lengthened(nominal, plan.overlap, cocycle.range(), options.window);
         const RateRange rates = rate_range(window, nominal);
         plan.data = {window.first - window.buffer_before, window.last() + window.buffer_after};
+        plan.window = {window.first, window.last()};
         plan.handicap = handicap_of(tilt, pilot, window);
         const ChunkTotals totals =
             sum_chunks(cocycle, plan, window, rates, types, options.spectrum.progress);
@@ -169,7 +173,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
                 return std::nullopt;
             }
         }
-        analysis.growth = growth_of(totals, plan, window, rates);
+        analysis.growth = growth_of(cocycle, totals, plan, window, rates);
         Index row = 0;
         for (AngularSpectrum<double>& spectrum : analysis.spectra) {
             for (Component<double>& component : spectrum.components) {
@@ -177,6 +181,9 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
                 ++row;
             }
             add_accuracy_warnings(spectrum, options.spectrum.gap);
+            for (Component<double>& component : spectrum.components) {
+                component.error += analysis.growth.matrix_error;
+            }
         }
         return analysis;
     }

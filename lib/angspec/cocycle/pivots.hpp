@@ -7,7 +7,7 @@
 namespace angspec::detail {
 
 namespace portable {
-#include "angspec/orbits/pivot_kernel.ipp"
+#include "angspec/cocycle/pivot_kernel.ipp"
 }
 
 [[nodiscard]] Index count_clear(const double* entries, Index dimension, Index count,

@@ -1,7 +1,7 @@
-#include "angspec/orbits/pivots.hpp"
+#include "angspec/cocycle/pivots.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "angspec/orbits/pivots_simd.cpp"
+#define HWY_TARGET_INCLUDE "angspec/cocycle/pivots_simd.cpp"
 #include <hwy/foreach_target.h>
 
 #include <hwy/aligned_allocator.h>
@@ -14,7 +14,7 @@ namespace HWY_NAMESPACE {
 #include "angspec/scalar/lane_algebra.ipp"
 #include "angspec/scalar/simd_lanes.ipp"
 
-#include "angspec/orbits/pivot_kernel.ipp"
+#include "angspec/cocycle/pivot_kernel.ipp"
 
 Index clear(const double* entries, Index dimension, Index count, double margin) {
     return count_clear_in<SimdLanes>(entries, dimension, count, margin);

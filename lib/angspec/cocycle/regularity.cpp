@@ -1,4 +1,4 @@
-#include "angspec/orbits/regularity.ipp"
+#include "angspec/cocycle/regularity.ipp"
 
 namespace angspec::detail {
 
