@@ -21,3 +21,4 @@ set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSIO
                             COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno"
   COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
+set_property(SOURCE angspec/orbits/tangents_simd.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)

@@ -9,9 +9,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
       io/literal_functions io/literal_parser io/literal_text io/mat_values io/matrix_market
       io/number_spelling io/octave_text io/sparse_matrix io/table_head io/text_tree
       io/file_bytes io/mat io/model_file io/npy io/npz io/number_file io/stored_array io/text_cells
-      io/text_table orbits/flow orbits/formula orbits/formula_functions orbits/formula_graph
-      orbits/formula_parser orbits/model_program orbits/regularity orbits/spelling
-      orbits/pivots_simd scalar/simd)
+      io/text_table orbits/declarations orbits/formula orbits/formula_functions orbits/formula_graph
+      orbits/formula_parser orbits/formula_scope orbits/held_modes
+      orbits/model_program cocycle/regularity orbits/spelling cocycle/pivots_simd scalar/simd)
   list(TRANSFORM parsing REPLACE ".+" "${PROJECT_SOURCE_DIR}/lib/angspec/\\0.cpp")
   add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${parsing})
   angspec_configure(parser_fuzzer)

@@ -35,13 +35,15 @@ bool try_model(std::string_view bytes) {
         static_cast<void>(program.window());
         const std::size_t d = to_size(program.model.dimension);
         std::vector<double> x(d, 0.5);
-        for (std::size_t k = 0; k < program.model.start.size(); ++k) {
-            x[k] = detail::constant_value<double>(program.scope, program.model.start[k]);
+        if (!program.model.start.empty()) {
+            x = detail::constant_values<double>(program.scope, program.model.start);
         }
-        std::vector<double> values(program.values.size());
-        std::vector<double> jacobian(d * d);
-        detail::compile_formulas<double>(program.scope.graph(), program.values, program.derivatives)
-            .evaluate(1, x.data(), values.data(), jacobian.data());
+        static_cast<void>(program.idle_variables());
+        static_cast<void>(program.reading());
+        std::vector<double> values(program.function.values.size());
+        std::vector<double> coefficients(program.function.coefficients.size());
+        detail::compile_formulas<double>(program.scope.graph(), program.function)
+            .evaluator()(1, x.data(), values.data(), coefficients.data());
         return true;
     } catch (const InputError&) {
         return false;

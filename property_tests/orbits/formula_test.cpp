@@ -101,19 +101,22 @@ PROPERTY(Formula, DerivativesMatchDifferenceQuotientsAtFiftyDigits, 300) {
     scope.bind("y", detail::FormulaGraph::variable(1), "");
     const std::vector<detail::NodeId> values = {scope.parse({any_formula(3), ""}),
                                                 scope.parse({any_formula(2), ""})};
-    const std::vector<detail::NodeId> derivatives = scope.graph().jacobian(values);
-    const auto f = detail::compile_formulas<Float50>(scope.graph(), values, derivatives);
+    const auto compiled =
+        detail::compile_formulas<Float50>(scope.graph(), scope.graph().linearise(values, 2));
+    const auto f = compiled.evaluator();
     const Matrix<Float50> x = draw::matrix<Float50>(2, 1);
     Matrix<Float50> images(2, 2);
     Matrix<Float50> jacobian(2, 2);
-    f.evaluate(0, x.data(), images.data(), jacobian.data());
+    std::vector<Float50> coefficients(compiled.pattern.slots);
+    f(0, x.data(), images.data(), coefficients.data());
+    detail::write_matrix(compiled.pattern, coefficients.data(), jacobian.data());
     // Truncation and rounding both leave about 1e-33, times moderate third derivatives.
     const Float50 step("1e-17");
     for (Index j = 0; j < 2; ++j) {
         for (Index side = 0; side < 2; ++side) {
             Matrix<Float50> moved = x;
             moved(j) += side == 0 ? step : -step;
-            f.evaluate(0, moved.data(), &images(0, side), nullptr);
+            f(0, moved.data(), &images(0, side), nullptr);
         }
         for (Index i = 0; i < 2; ++i) {
             RC_ASSERT(abs((images(i, 0) - images(i, 1)) / (2 * step) - jacobian(i, j)) <

@@ -1,15 +1,8 @@
-#include "angspec/io/model_file.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/text.hpp"
-#include "property_tests/support/property.hpp"
-#include "property_tests/support/scratch.hpp"
+#include "property_tests/orbits/models.hpp"
 
 namespace angspec::test::model_test {
-
-template <Real T = double>
-System<T> system_of(const std::string& text, const Settings& settings = {}) {
-    return model_system<T>(parse_model(text, "m.toml"), settings);
-}
 
 std::string henon(const std::string& more = "", const std::string& start = "0.1, 0.1") {
     return "variables = ['x', 'y']\nmap = ['1 - a*x^2 + y', 'b*x']\nstart = [" + start + "]\n" +
@@ -86,7 +79,8 @@ GENERIC_TEST(Model, AStartAtAnUnstableEquilibriumStaysThere) {
 TEST(Model, ADecoupledFlowOverALongStepAsksForDigitsToo) {
     const std::string text =
         "variables = ['x', 'y']\nflow = ['-x', '-30*y']\nh = 2\nstart = [0, 0]";
-    EXPECT_TRUE(throws_with<PrecisionError>([&] { (void)system_of(text); }, "apart by 1e25"));
+    EXPECT_TRUE(
+        throws_with<PrecisionError>([&] { (void)system_of(text).cocycle(0); }, "apart by 1e25"));
     EXPECT_NEAR(to_double(log(system_of<Float50>(text).cocycle(0)(1, 1))), -60, 2e-9);
 }
 

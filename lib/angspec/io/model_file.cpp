@@ -25,7 +25,8 @@ public:
         } catch (const toml::parse_error& error) {
             const std::string_view cause = error.description();
             const char* hint = cause.find("utf-8") == std::string_view::npos
-                                   ? " (in TOML, names and formulas need straight quotes)"
+                                   ? " (in TOML, names and formulas need straight quotes, and so "
+                                     "do keys such as \"σ\" and \"f(u)\")"
                                    : "; save the file as UTF-8";
             throw InputError(fmt::format("{}, line {}, column {}: {}{}", source,
                                          error.source().begin.line, error.source().begin.column,
@@ -44,7 +45,11 @@ public:
                 model_.options[name] = formula(*node, name);
             }
         }
-        if (const toml::node* node = table_.get("bundles")) {
+        model_.has_lines = table_["bundles"].value_or(std::string()) == "lines";
+        if (const toml::node* node = table_.get("bundles"); node != nullptr && !model_.has_lines) {
+            if (node->is_string()) {
+                fail(*node, "'bundles' is a list of whole numbers, or \"lines\"");
+            }
             for (const toml::node& entry : array(*node, "bundles")) {
                 if (!entry.is_integer()) {
                     fail(entry, "'bundles' lists whole numbers");
@@ -140,9 +145,10 @@ private:
         return result;
     }
 
-    void append(std::vector<FormulaText>& to, const toml::node& node, const std::string& what) {
+    void append(std::vector<FormulaText>& to, const toml::node& node, const std::string& what,
+                bool any_length = false) {
         Index position = 0;
-        for (const toml::node& entry : array(node, what, model_.dimension)) {
+        for (const toml::node& entry : array(node, what, any_length ? -1 : model_.dimension)) {
             to.push_back(formula(entry, fmt::format("entry {} of {}", ++position, what)));
         }
     }
@@ -236,9 +242,11 @@ private:
 
     void set_dimension(const toml::node& node, const std::string& what) {
         model_.dimension = std::ssize(array(node, what));
-        if (model_.dimension > max_model_dimension) {
-            fail(node, fmt::format("the dimension is {}; a model may have {}", model_.dimension,
-                                   max_model_dimension));
+        const Index most =
+            model_.kind == Model::Kind::matrix ? max_dense_model_dimension : max_model_dimension;
+        if (model_.dimension > most) {
+            fail(node,
+                 fmt::format("the dimension is {}; a model may have {}", model_.dimension, most));
         }
     }
 
@@ -268,7 +276,11 @@ private:
             }
         }
         if (!is_periodic || model_.guess.empty() || table_.contains("start")) {
-            append(model_.start, required("start", "[0.1, 0.1]"), "'start'");
+            // The number of indexed variables is known only with the settings.
+            const bool is_indexed = std::any_of(
+                model_.variables.begin(), model_.variables.end(),
+                [](const FormulaText& name) { return name.text.find('[') != std::string::npos; });
+            append(model_.start, required("start", "[0.1, 0.1]"), "'start'", is_indexed);
         }
         if (model_.kind == Model::Kind::flow) {
             required("h", "0.05, the time between two matrices");

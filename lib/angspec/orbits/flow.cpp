@@ -6,6 +6,9 @@ namespace angspec {
 
 #define ANGSPEC_INSTANTIATE(T)                                                            \
     template VectorFunction<T> time_h_map(const VectorFunction<T>&, const T&, Index);     \
+    template System<T> flow_system(const VectorFunction<T>&, const Vector<T>&, const T&,  \
+                                   const FlowOptions&);                                   \
+    template VectorFunction<T> detail::step_function(const Evolution<T>&);                \
     template IntegrationPlan plan_integration(const VectorFunction<T>&, const Vector<T>&, \
                                               const T&, std::optional<Index>);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
@@ -20,14 +23,6 @@ Index detail::substeps_for(double h, double step) {
                         step, max_substeps));
     }
     return std::max<Index>(1, static_cast<Index>(count));
-}
-
-std::string detail::describe(const IntegrationPlan& plan, double h) {
-    return fmt::format(
-        "the flow is integrated by a Runge-Kutta method of order 8 with step {:.3g}; the error of "
-        "one time-h map is estimated at {:.0e}, at any number of digits{}",
-        h / static_cast<double>(plan.substeps), plan.error,
-        plan.error > 1e-6 ? "; that is large, so try a smaller step" : "");
 }
 
 }  // namespace angspec

@@ -1,93 +1,15 @@
 #pragma once
 
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/orbits/flow.hpp"
-#include "angspec/orbits/regularity.hpp"
-#include "angspec/scalar/error.hpp"
-#include "angspec/scalar/linear_algebra.hpp"
-#include "angspec/scalar/text.hpp"
+#include "angspec/orbits/forward_orbit.hpp"
+#include "angspec/orbits/runge_kutta.hpp"
 
-#include <boost/numeric/odeint/stepper/runge_kutta_fehlberg78.hpp>
-
-#include <vector>
+#include <mutex>
 
 namespace angspec {
-namespace detail::flow {
-
-/// Advances x, followed by its Jacobian row by row if that is wanted.
-template <Real T>
-class Integrator {
-public:
-    Integrator(const VectorFunction<T>& field, bool with_jacobian)
-        : field_(field),
-          d_(field.dimension),
-          slope_(to_size(with_jacobian ? d_ * d_ : 0)),
-          state_(to_size(d_) + slope_.size()) {}
-
-    /// Starts at x with the identity. x may be the present point.
-    void start(const T* x) {
-        for (Index k = 0; k < std::ssize(state_); ++k) {
-            state_[to_size(k)] = k < d_ ? x[k] : T((k - d_) % (d_ + 1) == 0 ? 1 : 0);
-        }
-    }
-
-    void advance(const T& t, const T& dt) { stepper_.do_step(std::ref(*this), state_, t, dt); }
-
-    [[nodiscard]] const T* point() const { return state_.data(); }
-
-    void read_jacobian(T* out) const {
-        for (Index j = 0; j < d_; ++j) {
-            for (Index i = 0; i < d_; ++i) {
-                *out++ = state_[to_size(d_ + i * d_ + j)];
-            }
-        }
-    }
-
-    /// The largest difference from another run, with that of the point divided by `scale`.
-    [[nodiscard]] T distance(const Integrator& other, const T& scale) const {
-        T largest(0);
-        for (std::size_t k = 0; k < state_.size(); ++k) {
-            const T difference =
-                abs(state_[k] - other.state_[k]) / (k < to_size(d_) ? scale : T(1));
-            largest = difference <= largest || !isfinite(largest) ? largest : difference;
-        }
-        return largest;
-    }
-
-    /// The right-hand side x' = f, M' = Df M.
-    void operator()(const std::vector<T>& state, std::vector<T>& rate, const T& t) {
-        field_.evaluate(t, state.data(), rate.data(), slope_.empty() ? nullptr : slope_.data());
-        if (slope_.empty()) {
-            return;
-        }
-        if (d_ == 3) {
-            multiply(std::integral_constant<Index, 3>{}, state.data() + 3, rate.data() + 3);
-        } else {
-            multiply(d_, state.data() + d_, rate.data() + d_);
-        }
-    }
-
-private:
-    /// Large systems tend to be sparse.
-    void multiply(auto d, const T* __restrict m, T* __restrict out) const {
-        for (Index i = 0; i < d; ++i) {
-            for (Index j = 0; j < d; ++j) {
-                out[i * d + j] = slope_[to_size(i)] * m[j];
-            }
-            for (Index k = 1; k < d; ++k) {
-                const T& factor = slope_[to_size(i + k * d)];
-                for (Index j = factor == 0 ? Index{d} : 0; j < d; ++j) {
-                    out[i * d + j] += factor * m[k * d + j];
-                }
-            }
-        }
-    }
-
-    const VectorFunction<T>& field_;
-    Index d_;
-    std::vector<T> slope_;
-    std::vector<T> state_;
-    boost::numeric::odeint::runge_kutta_fehlberg78<std::vector<T>, T> stepper_;
-};
+namespace detail {
+namespace flow {
 
 /// Whether the rows, or the columns, differ in size by more than the limit. A decoupled flow has
 /// such a Jacobian with every entry accurate, but its product with a frame is no longer so.
@@ -108,95 +30,121 @@ bool is_graded(const T* a, Index d, const T& limit) {
     return greatest > limit * least;
 }
 
-/// The decimal digits between the fastest and the slowest direction of one time-h map, from a QR
-/// factorisation after each substep.
+/// The sum of the local errors over one time-h map from x, which moves on to its image. Every entry
+/// of the Jacobian counts, or none.
 template <Real T>
-double digits_spanned(const VectorFunction<T>& field, const T& t, const T& dt, Index substeps,
-                      const T* x) {
-    const Index d = field.dimension;
-    Integrator<T> integrator(field, true);
-    Matrix<T> frame = identity<T>(d);
-    Matrix<T> piece(d, d);
-    std::vector<double> growth(to_size(d), 0);
-    for (Index k = 0; k < substeps; ++k) {
-        integrator.start(k == 0 ? x : integrator.point());
-        integrator.advance(t + T(k) * dt, dt);
-        integrator.read_jacobian(piece.data());
-        const QrFactors<T> factors = qr(product(piece, frame));
-        frame = factors.q;
-        for (Index i = 0; i < d; ++i) {
-            growth[to_size(i)] += to_double(T(log10(factors.r(i, i))));
-        }
-    }
-    const auto [least, greatest] = std::minmax_element(growth.begin(), growth.end());
-    return *greatest - *least;
-}
-
-/// The sum of the local errors over one time-h map from x, which moves on to its image.
-template <Real T>
-double trial_step(const VectorFunction<T>& field, bool with_jacobian, const T& t, const T& h,
-                  Index substeps, std::vector<T>& x) {
-    Integrator<T> whole(field, with_jacobian);
-    Integrator<T> halves(field, with_jacobian);
+double trial_step(const VectorFunction<T>& field, const TangentPattern& pattern, bool with_jacobian,
+                  const T& t, const T& h, Index substeps, std::vector<T>& x) {
+    const std::size_t d = x.size();
+    std::vector<RungeKuttaStep<T>> steps(3, {pattern, d});
+    std::vector<Tangents<T>> jacobians(2, Tangents<T>(pattern));
     const T dt = h / T(substeps);
     // An orbit that sinks into the origin is measured against where it began the map.
     T scale = std::numeric_limits<T>::min() / epsilon<T>();
     T sum(0);
     for (Index k = 0; k < substeps && isfinite(sum); ++k) {
-        whole.start(x.data());
-        halves.start(x.data());
-        whole.advance(t + T(k) * dt, dt);
-        halves.advance(t + T(k) * dt, dt / 2);
-        halves.advance(t + T(k) * dt + dt / 2, dt / 2);
-        for (std::size_t i = 0; i < x.size(); ++i) {
-            scale = std::max<T>({scale, abs(x[i]), abs(whole.point()[i])});
-            x[i] = whole.point()[i];
+        const T now = t + T(k) * dt;
+        steps[0].take(field.evaluate, now, dt, x.data(), with_jacobian);
+        steps[1].take(field.evaluate, now, dt / 2, x.data(), with_jacobian);
+        steps[2].take(field.evaluate, now + dt / 2, dt / 2, steps[1].end().data(), with_jacobian);
+        T largest(0);
+        const auto note = [&](const T& difference) {
+            largest = abs(difference) <= largest || !isfinite(largest) ? largest : abs(difference);
+        };
+        for (std::size_t i = 0; i < d; ++i) {
+            scale = std::max<T>({scale, abs(x[i]), abs(steps[0].end()[i])});
+            note(steps[0].end()[i] - steps[2].end()[i]);
         }
-        sum += whole.distance(halves, scale);
+        largest /= scale;
+        x = steps[0].end();
+        for (std::size_t j = 0; with_jacobian && j < 3; ++j) {
+            if (j < 2) {
+                jacobians[j].load_identity();
+            }
+            steps[j].move(jacobians[j == 0 ? 0 : 1]);
+        }
+        for (std::size_t e = 0; with_jacobian && e < d * d; ++e) {
+            note(jacobians[0].at(e % d, e / d) - jacobians[1].at(e % d, e / d));
+        }
+        sum += largest;
     }
     return to_double(sum);
 }
 
-}  // namespace detail::flow
+}  // namespace flow
+
+template <Real T>
+VectorFunction<T> step_function(const Evolution<T>& evolution) {
+    struct Idle {
+        std::mutex mutex;
+        std::vector<std::unique_ptr<Walker<T>>> walkers;
+    };
+    const std::size_t d = evolution.dynamics->dimension();
+    return {static_cast<Index>(d), [evolution, d, idle = std::make_shared<Idle>()](
+                                       const T& n, const T* x, T* image, T* jacobian) {
+                std::unique_lock lock(idle->mutex);
+                if (idle->walkers.empty()) {
+                    idle->walkers.push_back(make_walker(evolution));
+                }
+                std::unique_ptr<Walker<T>> walker = std::move(idle->walkers.back());
+                idle->walkers.pop_back();
+                lock.unlock();
+                const auto step = static_cast<Time>(to_double(n));
+                const std::vector<T> state = walker->state_at(step, x);
+                std::vector<T> next(state.size());
+                Tangents<T> tangents(evolution.dynamics->function.pattern);
+                const std::function<void()> carry_on = [] {};
+                if (jacobian != nullptr) {
+                    tangents.load_identity();
+                }
+                walker->advance(step, state.data(), next.data(),
+                                {jacobian == nullptr ? nullptr : &tangents, &carry_on});
+                tangents.store(jacobian);
+                std::copy_n(next.begin(), d, image);
+                lock.lock();
+                idle->walkers.push_back(std::move(walker));
+            }};
+}
+
+}  // namespace detail
+
+template <Real T>
+System<T> flow_system(const VectorFunction<T>& field, const Vector<T>& start, const T& h,
+                      const FlowOptions& options) {
+    if (!(h > 0) || !isfinite(to_double(h)) || field.dimension < 1 ||
+        start.size() != field.dimension) {
+        throw InputError("a flow needs h > 0 and a starting value for each variable");
+    }
+    const Index substeps = options.step ? detail::substeps_for(to_double(h), *options.step) : 0;
+    return detail::orbit_system<T>({.evolution = {detail::smooth_dynamics(field), h, substeps},
+                                    .points = start,
+                                    .transient = options.transient});
+}
 
 template <Real T>
 VectorFunction<T> time_h_map(const VectorFunction<T>& field, const T& h, Index substeps) {
+    using namespace detail;
     if (!(h > 0) || substeps < 1 || substeps > max_substeps) {
         throw InputError("a time-h map needs h > 0 and between 1 and " +
                          std::to_string(max_substeps) + " substeps");
     }
     const Index d = field.dimension;
-    const T dt = h / T(substeps);
-    // The slowest direction must keep this many digits in every single map.
-    constexpr int kept_digits = 5;
-    const T limit = 1 / (pow(T(10), kept_digits) * epsilon<T>());
+    const SharedDynamics<T> dynamics = smooth_dynamics(field);
+    const VectorFunction<T> map = step_function<T>({dynamics, h, substeps, false});
+    const T limit = 1 / (100'000 * epsilon<T>());
     return {d, [=](const T& n, const T* x, T* image, T* jacobian) {
-                detail::flow::Integrator<T> integrator(field, jacobian != nullptr);
-                integrator.start(x);
-                for (Index k = 0; k < substeps; ++k) {
-                    integrator.advance(n * h + T(k) * dt, dt);
+                const std::vector<T> start(x, x + (jacobian == nullptr ? 0 : d));
+                map.evaluate(n, x, image, jacobian);
+                if (jacobian != nullptr && (flow::is_graded(jacobian, d, limit) ||
+                                            first_irregular(jacobian, d, 1, limit) == 0)) {
+                    // The factors tell lost digits from unequal units.
+                    const auto walker = make_walker<T>({dynamics, h, substeps});
+                    const auto step = static_cast<Time>(to_double(n));
+                    std::vector<T> state = walker->state_at(step, start.data());
+                    std::vector<T> factors;
+                    walker->append_factors(step, state.data(), state.data(), factors);
+                    multiply_factors(factors, d, step, h, jacobian);
                 }
-                if (jacobian != nullptr) {
-                    integrator.read_jacobian(jacobian);
-                }
-                if (jacobian != nullptr && (detail::flow::is_graded(jacobian, d, limit) ||
-                                            detail::first_irregular(jacobian, d, 1, limit) == 0)) {
-                    const double span =
-                        detail::flow::digits_spanned(field, T(n * h), dt, substeps, x);
-                    // What is not finite, or singular for another reason, is left to the caller.
-                    if (span > decimal_digits<T> - kept_digits - 2 && span < 1e6) {
-                        const int digits =
-                            std::max(static_cast<int>(span), decimal_digits<T> - kept_digits) +
-                            kept_digits + 4;
-                        throw PrecisionError(
-                            "over h = " + to_text(h, 6) + " the directions grow apart by 1e" +
-                                to_fixed_text(span, 0) + " at step " + to_fixed_text(n, 0) +
-                                ", so the slow ones are lost; use a smaller h, or ‹digits=" +
-                                std::to_string(digits) + "› or more",
-                            digits);
-                    }
-                }
-                std::copy_n(integrator.point(), d, image);
             }};
 }
 
@@ -206,7 +154,8 @@ IntegrationPlan plan_integration(const VectorFunction<T>& field, const Vector<T>
     if (!(h > 0) || start.size() != field.dimension) {
         throw InputError("a flow needs h > 0 and a starting value for each variable");
     }
-    constexpr double tolerance = 1e-9;
+    constexpr double tolerance = detail::flow_tolerance;
+    const auto pattern = detail::TangentPattern::dense(to_size(field.dimension));
     const double length = to_double(h);
     const auto maps = static_cast<Index>(std::clamp(200 / length, 1.0, 1000.0));
     // A field with jumps, or an orbit that blows up, would ask for ever more.
@@ -217,8 +166,8 @@ IntegrationPlan plan_integration(const VectorFunction<T>& field, const Vector<T>
     std::vector<T> x(start.data(), start.data() + start.size());
     for (Index n = 0; n < maps;) {
         std::vector<T> next = x;
-        const double error = detail::flow::trial_step(field, n % jacobian_stride == 0, T(T(n) * h),
-                                                      h, plan.substeps, next);
+        const double error = detail::flow::trial_step(field, pattern, n % jacobian_stride == 0,
+                                                      T(T(n) * h), h, plan.substeps, next);
         if (!substeps && !(error <= tolerance) && plan.substeps < most) {
             plan.substeps = std::min(most, plan.substeps + (plan.substeps + 3) / 4);
             plan.error = 0;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "angspec/orbits/dynamics.hpp"
 #include "angspec/orbits/formula_parser.hpp"
-#include "angspec/orbits/vector_function.hpp"
 
 namespace angspec {
 
@@ -20,14 +20,17 @@ namespace detail {
 template <Real T>
 [[nodiscard]] T constant_value(FormulaScope& scope, const FormulaText& formula);
 
+/// The same for many, at the cost of one pass over the graph.
+template <Real T>
+[[nodiscard]] std::vector<T> constant_values(FormulaScope& scope,
+                                             const std::vector<FormulaText>& formulas);
+
 [[nodiscard]] Index whole_value(FormulaScope& scope, const FormulaText& formula, Index least,
                                 Index most);
 
-/// Computes `values`, and `derivatives` where the Jacobian is asked for.
 template <Real T>
-[[nodiscard]] VectorFunction<T> compile_formulas(const FormulaGraph& graph,
-                                                 const std::vector<NodeId>& values,
-                                                 const std::vector<NodeId>& derivatives);
+[[nodiscard]] Linearised<T> compile_formulas(const FormulaGraph& graph,
+                                             const Linearisation& formulas);
 
 }  // namespace detail
 }  // namespace angspec

@@ -112,16 +112,13 @@ public:
         }
     }
 
-    void evaluate(const T& t, const T* x, T* value, T* jacobian) const {
-        // Each thread keeps the registers of the program that it ran last.
-        thread_local std::vector<T> registers;
-        thread_local std::shared_ptr<const char> loaded;
-        if (loaded != identity_) {
-            registers = start_;
-            registers.resize(start_.size() + steps_.size());
-            loaded = identity_;
-        }
-        T* const r = registers.data();
+    [[nodiscard]] std::vector<T> registers() const {
+        std::vector<T> result = start_;
+        result.resize(start_.size() + steps_.size());
+        return result;
+    }
+
+    void evaluate(T* r, const T& t, const T* x, T* value, T* jacobian) const {
         r[0] = t;
         for (std::size_t k = 0; k < variables_; ++k) {
             r[1 + k] = x[k];
@@ -145,40 +142,58 @@ private:
     std::size_t value_steps_ = 0;
     std::vector<NodeId> values_;
     std::vector<NodeId> derivatives_;
-    std::shared_ptr<const char> identity_ = std::make_shared<char>();
 };
 
 }  // namespace interpreter
 
 template <Real T>
-VectorFunction<T> compile_formulas(const FormulaGraph& graph, const std::vector<NodeId>& values,
-                                   const std::vector<NodeId>& derivatives) {
-    const auto program =
-        std::make_shared<const interpreter::Program<T>>(graph, values, derivatives);
-    return {graph.variable_count(), [program](const T& t, const T* x, T* value, T* jacobian) {
-                program->evaluate(t, x, value, jacobian);
+Linearised<T> compile_formulas(const FormulaGraph& graph, const Linearisation& formulas) {
+    const auto program = std::make_shared<const interpreter::Program<T>>(graph, formulas.values,
+                                                                         formulas.coefficients);
+    return {formulas.pattern, [program]() -> typename Linearised<T>::Evaluator {
+                return [program, registers = program->registers()](const T& t, const T* x, T* value,
+                                                                   T* coefficients) mutable {
+                    program->evaluate(registers.data(), t, x, value, coefficients);
+                };
             }};
 }
 
 template <Real T>
-T constant_value(FormulaScope& scope, const FormulaText& formula) {
-    const NodeId node = scope.parse(formula);
-    if (!scope.graph().nodes()[node].constant) {
-        throw InputError(formula.place +
-                         ": the value must not depend on the variables or the time");
+std::vector<T> constant_values(FormulaScope& scope, const std::vector<FormulaText>& formulas) {
+    std::vector<NodeId> nodes;
+    for (const FormulaText& formula : formulas) {
+        nodes.push_back(scope.parse(formula));
+        if (!scope.graph().nodes()[nodes.back()].constant) {
+            throw InputError(formula.place +
+                             ": the value must not depend on the variables or the time");
+        }
     }
     const std::vector<T> origin(to_size(scope.graph().variable_count()), T(0));
-    T value(0);
+    std::vector<T> values(nodes.size());
     try {
-        compile_formulas<T>(scope.graph(), {node}, {})
-            .evaluate(T(0), origin.data(), &value, nullptr);
+        const interpreter::Program<T> program(scope.graph(), nodes, {});
+        program.evaluate(program.registers().data(), T(0), origin.data(), values.data(), nullptr);
     } catch (const InputError& error) {
-        throw InputError(formula.place + ": " + error.what());
+        // Only a number out of range gets here, and the message quotes it.
+        const std::string_view message = error.what();
+        const auto culprit = std::find_if(formulas.begin(), formulas.end(), [&](const auto& f) {
+            return message.find("'" + f.text + "'") != std::string_view::npos;
+        });
+        throw InputError((culprit == formulas.end() ? formulas.front() : *culprit).place + ": " +
+                         error.what());
     }
-    if (!isfinite(value)) {
-        throw InputError(formula.place + ": '" + formula.text + "' has no finite value");
+    for (std::size_t k = 0; k < values.size(); ++k) {
+        if (!isfinite(values[k])) {
+            throw InputError(formulas[k].place + ": '" + formulas[k].text +
+                             "' has no finite value");
+        }
     }
-    return value;
+    return values;
+}
+
+template <Real T>
+T constant_value(FormulaScope& scope, const FormulaText& formula) {
+    return constant_values<T>(scope, {formula}).front();
 }
 
 }  // namespace detail

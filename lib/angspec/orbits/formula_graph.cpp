@@ -40,6 +40,10 @@ NodeId FormulaGraph::make(Op op, NodeId a, NodeId b, NodeId c) {
         ((op == Op::multiply || op == Op::divide) && b == one)) {
         return a;
     }
+    // This root is a kink, which a flow must know of.
+    if (op == Op::sqrt && nodes_[a].op == Op::multiply && nodes_[a].a == nodes_[a].b) {
+        return make(Op::abs, nodes_[a].a);
+    }
     if (op == Op::power && spellings_.contains(b) && spellings_[b].size() <= 2 &&
         spellings_[b].find('.') == std::string::npos) {
         return power(a, b);
@@ -63,11 +67,9 @@ NodeId FormulaGraph::power(NodeId base, NodeId exponent) {
     return result;
 }
 
-NodeId FormulaGraph::derivative(NodeId id, const std::vector<NodeId>& known) {
+NodeId FormulaGraph::derivative(NodeId id, NodeId da, NodeId db, NodeId dc) {
     const auto [op, a, b, c, constant] = nodes_[id];
-    const NodeId da = known[a];
-    const NodeId db = known[b];
-    if (da == zero && db == zero && known[c] == zero) {
+    if (da == zero && db == zero && dc == zero) {
         return zero;
     }
     // A derivative that vanishes by structure stays zero, even beside a factor that is infinite.
@@ -122,27 +124,66 @@ NodeId FormulaGraph::derivative(NodeId id, const std::vector<NodeId>& known) {
         case Op::atan2:
             return over(minus(times(b, da), times(a, db)), plus(square(a), square(b)));
         case Op::select:
-            return make(Op::select, a, db, known[c]);
+            return make(Op::select, a, db, dc);
         default:
             // Comparisons and floor are constant between their jumps.
             return zero;
     }
 }
 
-std::vector<NodeId> FormulaGraph::jacobian(const std::vector<NodeId>& outputs) {
+Linearisation FormulaGraph::linearise(const std::vector<NodeId>& outputs, Index variables,
+                                      bool by_time) {
+    // For each node, its derivatives by inputs and by inner rows, where they are not 0.
+    using Gradient = std::vector<std::pair<std::uint32_t, NodeId>>;
+    constexpr std::size_t longest = 8;
     const std::vector<bool> needed = needed_by(outputs);
-    std::vector<NodeId> entries;
-    for (Index k = 0; k < variables_; ++k) {
-        std::vector<NodeId> known(needed.size(), zero);
-        known[variable(k)] = one;
-        for (NodeId id = variable(variables_); id < needed.size(); ++id) {
-            known[id] = needed[id] ? derivative(id, known) : zero;
+    std::vector<Gradient> gradients(needed.size());
+    Linearisation result{
+        outputs, {.inputs = to_size(variables) + (by_time ? 1 : 0), .outputs = outputs.size()}, {}};
+    TangentPattern& pattern = result.pattern;
+    std::map<NodeId, std::uint32_t> slots;
+    const auto add_row = [&](const Gradient& gradient) {
+        for (const auto& [source, node] : gradient) {
+            if (slots.try_emplace(node, static_cast<std::uint32_t>(slots.size())).second) {
+                result.coefficients.push_back(node);
+            }
+            pattern.terms.push_back({source, slots[node]});
         }
-        for (const NodeId output : outputs) {
-            entries.push_back(known[output]);
+        pattern.starts.push_back(static_cast<std::uint32_t>(pattern.terms.size()));
+    };
+    for (std::uint32_t k = 0; k < pattern.inputs; ++k) {
+        gradients[k < variables ? variable(k) : time()] = {{k, one}};
+    }
+    for (NodeId id = variable(variables_); id < needed.size(); ++id) {
+        const FormulaNode node = nodes_[id];
+        if (!needed[id] || node.constant) {
+            continue;
+        }
+        std::map<std::uint32_t, std::array<NodeId, 3>> parts;
+        const std::array arguments{node.a, node.b, node.c};
+        for (const NodeId argument : arguments) {
+            if (gradients[argument].size() > longest) {
+                add_row(gradients[argument]);
+                gradients[argument] = {{pattern.inputs + pattern.starts.size() - 2, one}};
+            }
+        }
+        for (std::size_t k = 0; k < arguments.size(); ++k) {
+            for (const auto& [source, slope] : gradients[arguments[k]]) {
+                parts[source][k] = slope;
+            }
+        }
+        for (const auto& [source, slopes] : parts) {
+            const NodeId slope = derivative(id, slopes[0], slopes[1], slopes[2]);
+            if (slope != zero) {
+                gradients[id].emplace_back(source, slope);
+            }
         }
     }
-    return entries;
+    for (const NodeId output : outputs) {
+        add_row(gradients[output]);
+    }
+    pattern.slots = slots.size();
+    return result;
 }
 
 std::vector<bool> FormulaGraph::needed_by(const std::vector<NodeId>& outputs) const {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/scalar/real.hpp"
+#include "angspec/orbits/tangent_pattern.hpp"
 
 #include <cstdint>
 #include <map>
@@ -34,6 +34,14 @@ struct FormulaNode {
     bool constant = true;
 };
 
+/// Values with their derivative, as nodes of a graph.
+struct Linearisation {
+    std::vector<NodeId> values;
+    TangentPattern pattern;
+    /// One for each slot of the pattern.
+    std::vector<NodeId> coefficients;
+};
+
 /// Formulas in which equal parts are stored once, and arguments come before their results. Numbers
 /// stay text, so that one graph serves every precision.
 class FormulaGraph {
@@ -54,9 +62,10 @@ public:
     NodeId number(const std::string& spelling);
     NodeId make(Op op, NodeId a = zero, NodeId b = zero, NodeId c = zero);
 
-    /// The derivatives of the outputs by the variables, column by column: forward-mode automatic
-    /// differentiation, recorded in the graph so that zeros cost nothing at run time.
-    std::vector<NodeId> jacobian(const std::vector<NodeId>& outputs);
+    /// Forward-mode automatic differentiation by the first so many variables and then, if asked, by
+    /// the time. It is recorded in the graph, and its size is linear in that of the formulas.
+    Linearisation linearise(const std::vector<NodeId>& outputs, Index variables,
+                            bool by_time = false);
 
     /// For each node, whether the outputs depend on it.
     [[nodiscard]] std::vector<bool> needed_by(const std::vector<NodeId>& outputs) const;
@@ -64,7 +73,7 @@ public:
 private:
     NodeId append(const FormulaNode& node);
     NodeId power(NodeId base, NodeId exponent);
-    NodeId derivative(NodeId id, const std::vector<NodeId>& known);
+    NodeId derivative(NodeId id, NodeId da, NodeId db, NodeId dc);
 
     Index variables_;
     std::vector<FormulaNode> nodes_;

@@ -30,14 +30,45 @@ struct Binary : seq<Token<Symbol<Operator>>, Need<Operand>> {};
 
 struct Close : Token<one<')'>> {};
 struct Colon : Token<one<':'>> {};
-struct Mantissa : sor<seq<plus<digit>, opt<one<'.'>, star<digit>>>, seq<one<'.'>, plus<digit>>> {};
+struct CloseIndex : Token<one<']'>> {};
+struct Comma : Token<one<','>> {};
+struct Dots : Token<two<'.'>> {};
+/// Greek letters, with the variant forms of theta, phi, rho, epsilon and mu.
+struct Greek
+    : sor<utf8::ranges<0x391, 0x3A9, 0x3B1, 0x3C9>, utf8::one<0x3D1, 0x3D5, 0x3F1, 0x3F5, 0xB5>> {};
+struct Subscript : utf8::range<0x2080, 0x2089> {};
+struct Word : seq<sor<identifier_first, Greek>, star<sor<identifier_other, Greek, Subscript>>> {};
+struct Mantissa : sor<seq<plus<digit>, opt<one<'.'>, not_at<one<'.'>>, star<digit>>>,
+                      seq<one<'.'>, plus<digit>>> {};
 struct Number : seq<Mantissa, opt<one<'e', 'E', 'd', 'D'>, opt<one<'+', '-'>>, plus<digit>>> {};
-struct Name : identifier {};
-struct Callee : identifier {};
-struct Call : seq<at<Token<identifier>, one<'('>>, Token<Callee>, Token<one<'('>>, Need<Expression>,
-                  star<Token<one<','>>, Need<Expression>>, Need<Close>> {};
+struct Name : Word {};
+struct Callee : Word {};
+struct Arguments : seq<Need<Expression>, star<Comma, Need<Expression>>> {};
+struct Call
+    : seq<at<Token<Word>, one<'('>>, Token<Callee>, Token<one<'('>>, Arguments, Need<Close>> {};
+struct Member
+    : seq<at<Token<Word>, one<'['>>, Token<Callee>, Token<one<'['>>, Arguments, Need<CloseIndex>> {
+};
+
+/// All up to the bracket that closes a sum. It is parsed later, once for each value of the index.
+struct Summand {
+    using rule_t = Summand;
+    using subs_t = empty_list;
+
+    static bool match(auto& in) {
+        for (int open = 0; !in.empty() && (open > 0 || in.peek_char() != ')'); in.bump()) {
+            open += (in.peek_char() == '(' ? 1 : 0) - (in.peek_char() == ')' ? 1 : 0);
+        }
+        return true;
+    }
+};
+
+struct SumOpen : seq<Token<string<'s', 'u', 'm'>>, Token<one<'('>>> {};
+struct Summation
+    : seq<at<SumOpen, Token<Word>, one<'='>>, SumOpen, Token<Callee>, Token<one<'='>>,
+          Need<Expression>, Need<Dots>, Need<Expression>, Need<Comma>, Summand, Need<Close>> {};
 struct Group : seq<Token<one<'('>>, Need<Expression>, Need<Close>> {};
-struct Power : seq<sor<Token<Number>, Call, Token<Name>, Group>,
+struct Power : seq<sor<Token<Number>, Summation, Call, Member, Token<Name>, Group>,
                    opt<Binary<sor<one<'^'>, two<'*'>>, Unary>>> {};
 struct Negation : seq<Token<one<'-'>>, Need<Unary>> {};
 struct Unary : sor<Negation, seq<Token<one<'+'>>, Need<Unary>>, Power> {};
@@ -59,14 +90,28 @@ struct Builder {
     std::vector<std::pair<std::string_view, std::size_t>> pending = {};
 
     [[noreturn]] void fail(const char* at, const std::string& cause) const {
-        const std::size_t column = to_size(at - formula.text.data());
+        // Columns count characters, of which a Greek letter is one.
+        std::vector<std::string> characters;
+        std::size_t column = 0;
+        for (const char& c : formula.text) {
+            if ((c & 0xC0) != 0x80 || characters.empty()) {
+                characters.emplace_back();
+                column += &c < at ? 1 : 0;
+            }
+            characters.back() += c;
+        }
         const std::size_t start = column > 60 ? column - 60 : 0;
-        std::string shown = formula.text.substr(start, 90);
-        std::replace_if(
-            shown.begin(), shown.end(), [](char c) { return c < ' ' || c > '~'; }, ' ');
+        std::string shown;
+        for (std::size_t k = start; k < std::min(characters.size(), start + 90); ++k) {
+            const std::string& c = characters[k];
+            shown += (c.size() == 1 && c[0] >= ' ' && c[0] <= '~') || is_name("x" + c) ? c : " ";
+        }
         throw InputError(fmt::format("{}, column {}: {}\n    {}\n    {:>{}}", formula.place,
                                      column + 1, cause, shown, '^', column - start + 1));
     }
+
+    /// Parses a part of the formula's text.
+    NodeId parse_part(std::string_view part);
 
     NodeId pop() {
         const NodeId top = values.back();
@@ -88,37 +133,102 @@ struct Builder {
         values.push_back(*node);
     }
 
-    void finish_call() {
+    /// The name that waits, and the values that have come since.
+    std::pair<std::string_view, std::vector<NodeId>> take_pending() {
         const auto [name, first] = pending.back();
         pending.pop_back();
-        const auto found = formula_functions().find(std::string(name));
-        if (found == formula_functions().end()) {
-            std::vector<std::string> known;
-            for (const auto& entry : formula_functions()) {
-                known.push_back(entry.first);
-            }
-            const std::string hint =
-                scope.find(std::string(name))
-                    ? "; a product needs '*'"
-                    : suggestion(name.starts_with("arc") ? "a" + std::string(name.substr(3))
-                                                         : std::string(name),
-                                 known);
-            fail(name.data(), fmt::format("unknown function '{}'{}", name, hint));
-        }
-        if (values.size() - first != found->second.arguments) {
-            fail(name.data(), fmt::format("'{}' takes {} argument(s), not {}", name,
-                                          found->second.arguments, values.size() - first));
-        }
-        const NodeId result = found->second.build(scope.graph(), &values[first]);
+        std::vector<NodeId> arguments(values.begin() + static_cast<Index>(first), values.end());
         values.resize(first);
-        values.push_back(result);
+        return {name, std::move(arguments)};
+    }
+
+    void require_count(std::string_view name, std::size_t wanted, std::size_t given,
+                       const char* what) const {
+        if (given != wanted) {
+            fail(name.data(), fmt::format("'{}' takes {} {}, not {}", name, wanted, what, given));
+        }
+    }
+
+    Index whole(NodeId node, std::string_view name) const {
+        const double value = scope.number_at(node);
+        if (!scope.graph().nodes()[node].constant) {
+            fail(name.data(), "an index must not depend on the variables or the time");
+        }
+        if (value != std::floor(value) || std::abs(value) > max_formula_index) {
+            fail(name.data(),
+                 fmt::format("an index is {}; it must be a whole number of size up to {}", value,
+                             max_formula_index));
+        }
+        return static_cast<Index>(value);
+    }
+
+    void finish_call() {
+        const auto [view, arguments] = take_pending();
+        const std::string name(view);
+        if (FormulaScope::Function* const own = scope.function(name)) {
+            require_count(view, own->arguments.size(), arguments.size(), "argument(s)");
+            if (own->is_running) {
+                fail(view.data(), fmt::format("'{}' is defined in terms of itself", name));
+            }
+            values.push_back(scope.call(*own, arguments));
+            return;
+        }
+        const auto found = formula_functions().find(name);
+        if (found == formula_functions().end()) {
+            const std::string hint =
+                name == "sum"                   ? "; write sum(j=1..N, ...)"
+                : scope.family(name) != nullptr ? "; an index stands in [ ]"
+                : scope.find(name)
+                    ? "; a product needs '*'"
+                    : suggestion(name.starts_with("arc") ? "a" + name.substr(3) : name,
+                                 scope.function_names());
+            fail(view.data(), fmt::format("unknown function '{}'{}", name, hint));
+        }
+        require_count(view, found->second.arguments, arguments.size(), "argument(s)");
+        values.push_back(found->second.build(scope.graph(), arguments.data()));
+    }
+
+    void finish_member() {
+        const auto [name, indices] = take_pending();
+        const VariableFamily* const family = scope.family(std::string(name));
+        if (family == nullptr) {
+            fail(name.data(),
+                 fmt::format("'{0}' is no indexed variable; those are declared as \"{0}[i=1..N]\"",
+                             name));
+        }
+        require_count(name, family->ranges.size(), indices.size(), "index(es)");
+        Index position = 0;
+        for (std::size_t k = 0; k < indices.size(); ++k) {
+            const VariableFamily::Range& range = family->ranges[k];
+            const Index shifted = (whole(indices[k], name) - range.first) % range.count;
+            position = position * range.count + (shifted + range.count) % range.count;
+        }
+        values.push_back(FormulaGraph::variable(family->offset + position));
+    }
+
+    void finish_sum(std::string_view summand) {
+        const auto [index, ends] = take_pending();
+        if (scope.family(std::string(index)) != nullptr || scope.find(std::string(index))) {
+            fail(index.data(), fmt::format("the name '{}' is already in use", index));
+        }
+        const Index last = whole(ends[1], index);
+        NodeId sum = FormulaGraph::zero;
+        for (Index k = whole(ends[0], index); k <= last; ++k) {
+            scope.locals().emplace_back(index, scope.whole_number(k));
+            sum = scope.graph().make(Op::add, sum, parse_part(summand));
+            scope.locals().pop_back();
+        }
+        values.push_back(sum);
     }
 
     [[noreturn]] void miss(const char* at, const char* expected) const {
         const auto next = static_cast<unsigned char>(*at);
         const bool wants_value = std::string_view(expected).starts_with("a number");
-        const char* hint = next > '~'    ? "; only ASCII characters can be used"
-                           : wants_value ? ""
+        const char* hint = next > '~'
+                               ? (is_name(std::string_view(at, 2))
+                                      ? "; a product needs '*'"
+                                      : "; only ASCII characters and Greek letters can be used")
+                           : wants_value                            ? ""
                            : std::isalnum(next) != 0 || next == '(' ? "; a product needs '*'"
                            : next == ',' ? "; the decimal mark is a point"
                            : next == '%' ? "; write mod(a, b)"
@@ -133,10 +243,13 @@ struct Action : nothing<Rule> {};
 template <class Rule>
 struct Action<Missing<Rule>> {
     static void apply(const auto& in, const Builder& builder) {
-        builder.miss(in.begin(), std::same_as<Rule, Close>   ? "')'"
-                                 : std::same_as<Rule, Colon> ? "':'"
-                                 : std::same_as<Rule, eof>   ? "an operator or the end"
-                                                             : "a number, a name or '('");
+        builder.miss(in.begin(), std::same_as<Rule, Close>        ? "')'"
+                                 : std::same_as<Rule, CloseIndex> ? "']'"
+                                 : std::same_as<Rule, Dots>       ? "'..', as in sum(j=1..N, ...)"
+                                 : std::same_as<Rule, Comma>      ? "',', as in sum(j=1..N, ...)"
+                                 : std::same_as<Rule, Colon>      ? "':'"
+                                 : std::same_as<Rule, eof>        ? "an operator or the end"
+                                                                  : "a number, a name or '('");
     }
 };
 
@@ -178,6 +291,16 @@ struct Action<Call> {
 };
 
 template <>
+struct Action<Member> {
+    static void apply0(Builder& builder) { builder.finish_member(); }
+};
+
+template <>
+struct Action<Summand> {
+    static void apply(const auto& in, Builder& builder) { builder.finish_sum(in.string_view()); }
+};
+
+template <>
 struct Action<Negation> {
     static void apply0(Builder& builder) {
         builder.values.back() = builder.scope.graph().make(Op::negate, builder.values.back());
@@ -206,75 +329,23 @@ struct Control<Rule> : normal<Rule> {
     static void failure(const auto& /*in*/, const Builder& builder) { --builder.scope.depth(); }
 };
 
+NodeId Builder::parse_part(std::string_view part) {
+    scope.count_text(part.size(), formula.place);
+    memory_input<tracking_mode::lazy> input(part.data(), part.size(), "");
+    parse<Formula, Action, Control>(input, *this);
+    return pop();
+}
+
 }  // namespace grammar
 
-void FormulaScope::require_new(const std::string& name, const std::string& place) const {
-    namespace peg = tao::pegtl;
-    if (!peg::parse<peg::seq<peg::identifier, peg::eof>>(peg::memory_input<>(name, ""))) {
-        throw InputError(fmt::format(
-            "{}: '{}' is no name; use ASCII letters, digits and _, and start with a letter", place,
-            name));
-    }
-    if (name == "pi" || bound_.contains(name) || defined_.contains(name)) {
-        throw InputError(fmt::format("{}: the name '{}' is already in use", place, name));
-    }
+bool is_name(std::string_view text) {
+    using namespace grammar;
+    memory_input<tracking_mode::lazy> input(text.data(), text.size(), "");
+    return parse<seq<Word, eof>>(input);
 }
 
-void FormulaScope::bind(const std::string& name, NodeId node, const std::string& place) {
-    require_new(name, place);
-    bound_[name] = node;
-}
-
-void FormulaScope::define(const std::string& name, const FormulaText& formula) {
-    require_new(name, formula.place);
-    defined_[name] = formula;
-}
-
-NodeId FormulaScope::parse(const FormulaText& formula) {
-    if (formula.text.size() > max_formula_length) {
-        throw InputError(
-            fmt::format("{}: a formula may have {} characters", formula.place, max_formula_length));
-    }
-    grammar::Builder builder{.scope = *this, .formula = formula};
-    tao::pegtl::memory_input<tao::pegtl::tracking_mode::lazy> input(formula.text, "");
-    tao::pegtl::parse<grammar::Formula, grammar::Action, grammar::Control>(input, builder);
-    return builder.pop();
-}
-
-std::optional<NodeId> FormulaScope::find(const std::string& name) {
-    if (defined_.contains(name) && started_.insert(name).second) {
-        const NodeId node = parse(defined_[name]);
-        bound_[name] = node;
-    }
-    if (const auto found = bound_.find(name); found != bound_.end()) {
-        return found->second;
-    }
-    if (name == "pi") {
-        return graph_.make(Op::pi);
-    }
-    return std::nullopt;
-}
-
-std::string FormulaScope::explain_missing(const std::string& name) const {
-    if (defined_.contains(name)) {
-        return fmt::format("'{}' is defined in terms of itself", name);
-    }
-    if (formula_functions().contains(name)) {
-        return fmt::format("'{0}' is a function; write {0}(...)", name);
-    }
-    std::set<std::string> names = {"pi"};
-    for (const auto& entry : bound_) {
-        names.insert(entry.first);
-    }
-    for (const auto& entry : defined_) {
-        names.insert(entry.first);
-    }
-    const std::vector<std::string> known(names.begin(), names.end());
-    const std::string hint =
-        name == "e" ? "; write exp(1) for Euler's number" : suggestion(name, known);
-    return fmt::format(
-        "unknown name '{}'{}", name,
-        hint.empty() && known.size() <= 20 ? "; known are " + name_list(known) : hint);
+NodeId parse_formula(FormulaScope& scope, const FormulaText& formula) {
+    return grammar::Builder{.scope = scope, .formula = formula}.parse_part(formula.text);
 }
 
 }  // namespace angspec::detail

@@ -2,7 +2,9 @@
 
 namespace angspec {
 
-#define ANGSPEC_INSTANTIATE(T) template class ForwardOrbit<T>;
+#define ANGSPEC_INSTANTIATE(T)      \
+    template class ForwardOrbit<T>; \
+    template System<T> detail::orbit_system(OrbitSetup<T>);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 

@@ -1,18 +1,38 @@
 #pragma once
 
-#include "angspec/cocycle/cocycle.hpp"
-#include "angspec/orbits/vector_function.hpp"
+#include "angspec/cocycle/system.hpp"
+#include "angspec/orbits/walker.hpp"
 
 namespace angspec {
 
 namespace detail {
+
 template <Real T>
 class OrbitStore;
-}
+
+/// From this dimension on, a few vectors are moved without forming the matrices.
+inline constexpr Index least_matrix_free = 16;
+
+template <Real T>
+struct OrbitSetup {
+    Evolution<T> evolution;
+    /// The start, or all points of a periodic orbit.
+    Matrix<T> points;
+    bool periodic = false;
+    Index transient = 0;
+    /// Of the variables, for messages. It may be empty.
+    std::vector<std::string> names = {};
+};
+
+/// The cocycle along an orbit, with its time step and its remarks.
+template <Real T>
+[[nodiscard]] System<T> orbit_system(OrbitSetup<T> setup);
+
+}  // namespace detail
 
 /// The orbit x_{n+1} = F(n, x_n) for n = 0, 1, ..., computed when it is read. It keeps one point in
-/// every few hundred and 48 MB of Jacobians, and gives the same values in any order of reading and
-/// on any thread. Copies are cheap.
+/// every few hundred and a cache of Jacobians, and gives the same values in any order of reading
+/// and on any thread. Copies are cheap.
 ///
 /// Reading throws ComputationError, with the step, once the orbit has left the range of 1e150, and
 /// InputError at a singular Jacobian.

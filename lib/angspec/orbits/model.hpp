@@ -5,7 +5,9 @@
 
 namespace angspec {
 
-inline constexpr Index max_model_dimension = 512;
+inline constexpr Index max_model_dimension = 10'000;
+/// For a matrix of formulas, and for an orbit that Newton's method must find.
+inline constexpr Index max_dense_model_dimension = 512;
 
 namespace detail {
 
@@ -18,6 +20,7 @@ struct ModelText {
     std::string source;
     Kind kind = Kind::map;
     Orbit orbit = Orbit::forward;
+    /// An indexed variable counts once, and has one equation.
     Index dimension = 0;
     std::vector<FormulaText> variables;
     /// The right-hand sides, or the entries of the matrix column by column.
@@ -30,6 +33,8 @@ struct ModelText {
     /// Those of model_options() that are given.
     std::map<std::string, FormulaText> options;
     std::vector<Index> bundles;
+    /// Every direction is a bundle, however many there are.
+    bool has_lines = false;
 };
 
 /// The single values, such as "h" and "transient", that this sort of model can have.

@@ -1,7 +1,10 @@
 #include "angspec/orbits/model_program.hpp"
 
+#include "angspec/orbits/declarations.hpp"
 #include "angspec/orbits/formula.hpp"
 #include "angspec/orbits/spelling.hpp"
+
+#include <fmt/core.h>
 
 namespace angspec::detail {
 
@@ -20,8 +23,7 @@ std::vector<std::string> model_options(const Model& model) {
     return names;
 }
 
-ModelProgram::ModelProgram(Model original, const Settings& settings)
-    : model(std::move(original)), scope(std::ssize(model.variables)) {
+void ModelProgram::apply(const Settings& settings) {
     const std::vector<std::string> options = model_options(model);
     for (const auto& [name, text] : settings) {
         const FormulaText formula{.text = text, .place = setting_place(name)};
@@ -38,25 +40,92 @@ ModelProgram::ModelProgram(Model original, const Settings& settings)
             throw InputError(unknown_parameter(model.source, name, known));
         }
     }
-    scope.bind(model.kind == Model::Kind::flow ? "t" : "n", FormulaGraph::time(), model.source);
-    for (Index k = 0; k < std::ssize(model.variables); ++k) {
-        const FormulaText& name = model.variables[to_size(k)];
-        scope.bind(name.text, FormulaGraph::variable(k), name.place);
-    }
-    for (const auto* table : {&model.parameters, &model.definitions}) {
-        for (const auto& [name, formula] : *table) {
-            scope.define(name, formula);
+}
+
+void ModelProgram::declare() {
+    const auto enter_names = [&](FormulaScope& into) {
+        for (const auto& [name, formula] : model.parameters) {
+            into.define(name, formula);
+        }
+        for (const auto& [key, formula] : model.definitions) {
+            enter_definition(into, key, formula);
+        }
+    };
+    FormulaScope sizes;
+    enter_names(sizes);
+    const Index most =
+        model.orbit == Model::Orbit::forward ? max_model_dimension : max_dense_model_dimension;
+    std::vector<FormulaText> members;
+    for (const FormulaText& declaration : model.variables) {
+        VariableFamily& family = families_.emplace_back(read_family(declaration, sizes, most));
+        family.offset = std::ssize(members);
+        for (const FormulaText& member : for_members(family, declaration)) {
+            members.push_back({member_name(family, member), member.place});
+        }
+        if (std::ssize(members) > most) {
+            throw InputError(fmt::format("{}: with such an 'orbit', a model may have {} variables",
+                                         declaration.place, most));
         }
     }
+    scope = FormulaScope(std::ssize(members));
+    scope.bind(model.kind == Model::Kind::flow ? "t" : "n", FormulaGraph::time(), model.source);
+    for (std::size_t k = 0; k < families_.size(); ++k) {
+        scope.bind(families_[k], model.variables[k].place);
+    }
+    enter_names(scope);
+    for (std::size_t k = 0; k < families_.size(); ++k) {
+        for (const VariableFamily::Range& range : families_[k].ranges) {
+            scope.require_new(range.index, model.variables[k].place);
+        }
+    }
+    if (model.kind == Model::Kind::matrix) {
+        return;
+    }
+    const auto write_out = [&](std::vector<FormulaText>& formulas) {
+        std::vector<FormulaText> all;
+        for (std::size_t k = 0; k < formulas.size(); ++k) {
+            for (FormulaText& member : for_members(families_[k % families_.size()], formulas[k])) {
+                scope.count_text(member.text.size(), member.place);
+                all.push_back(std::move(member));
+            }
+        }
+        formulas = std::move(all);
+    };
+    if (model.guess.size() / families_.size() * members.size() > to_size(max_formula_nodes)) {
+        throw InputError(
+            fmt::format("{}: 'guess' may have {} values in all", model.source, max_formula_nodes));
+    }
+    write_out(model.equations);
+    write_out(model.guess);
+    if (model.start.size() == families_.size()) {
+        write_out(model.start);
+    } else if (!model.start.empty() && model.start.size() != members.size()) {
+        throw InputError(fmt::format(
+            "{}: 'start' has {} entries, and needs one for each entry of 'variables', or all {}",
+            model.start.front().place, model.start.size(), members.size()));
+    }
+    model.dimension = std::ssize(members);
+    model.variables = std::move(members);
+}
+
+ModelProgram::ModelProgram(Model original, const Settings& settings) : model(std::move(original)) {
+    apply(settings);
+    declare();
+    std::vector<NodeId> values;
     for (const FormulaText& equation : model.equations) {
         values.push_back(scope.parse(equation));
     }
-    // A fault in a definition that nothing uses is reported too.
-    for (const auto& entry : model.definitions) {
-        scope.find(entry.first);
-    }
+    scope.parse_definitions();
     uses_time = scope.graph().needed_by(values)[FormulaGraph::time()];
-    derivatives = scope.graph().jacobian(values);
+    const Index d = std::ssize(model.variables);
+    if (model.kind == Model::Kind::flow) {
+        if (HeldFormulas held = hold_modes(scope.graph(), values); !held.surfaces.empty()) {
+            Linearisation field = held.graph.linearise(held.values, d);
+            Linearisation gauges = held.graph.linearise(held.gauges, d, true);
+            switched = {std::move(held), std::move(field), std::move(gauges)};
+        }
+    }
+    function = scope.graph().linearise(values, d);
     if (uses_time &&
         (model.orbit == Model::Orbit::fixed || model.orbit == Model::Orbit::homoclinic)) {
         throw InputError(model.source + ": fixed points and homoclinic orbits need formulas that " +
@@ -72,7 +141,10 @@ std::optional<Index> ModelProgram::count(const std::string& option, Index least)
 }
 
 WindowOptions ModelProgram::window() {
-    return {.steps = count("steps", 1), .buffer = count("buffer", 0), .bundles = model.bundles};
+    return {.steps = count("steps", 1),
+            .buffer = count("buffer", 0),
+            .bundles =
+                model.has_lines ? std::vector<Index>(to_size(model.dimension), 1) : model.bundles};
 }
 
 Settings ModelProgram::settings() const {
@@ -85,13 +157,68 @@ Settings ModelProgram::settings() const {
     return result;
 }
 
-IntegrationPlan ModelProgram::plan(const Vector<double>& start, double h) {
-    std::optional<Index> substeps;
-    if (model.options.contains("step")) {
-        substeps = substeps_for(h, constant_value<double>(scope, model.options["step"]));
+std::vector<bool> ModelProgram::idle_variables() const {
+    const Index d = std::ssize(model.variables);
+    std::vector<bool> idle(to_size(d), false);
+    // The jump at a surface that depends on the point involves the whole field.
+    if (switched) {
+        const std::vector<bool> used = switched->held.graph.needed_by(switched->held.gauges);
+        if (std::count(used.begin() + FormulaGraph::variable(0),
+                       used.begin() + FormulaGraph::variable(d), true) > 0) {
+            return idle;
+        }
     }
-    return plan_integration(compile_formulas<double>(scope.graph(), values, derivatives), start, h,
-                            substeps);
+    idle.flip();
+    const std::vector<FormulaNode>& nodes = scope.graph().nodes();
+    std::vector<bool> seen(nodes.size(), false);
+    for (std::vector<NodeId> open = function.coefficients; !open.empty();) {
+        const NodeId id = open.back();
+        open.pop_back();
+        if (seen[id]) {
+            continue;
+        }
+        seen[id] = true;
+        open.insert(open.end(), {nodes[id].a, nodes[id].b, nodes[id].c});
+        if (id >= FormulaGraph::variable(0) && id < FormulaGraph::variable(d)) {
+            idle[id - FormulaGraph::variable(0)] = false;
+            open.push_back(function.values[id - FormulaGraph::variable(0)]);
+        }
+    }
+    return idle;
+}
+
+std::string ModelProgram::reading() const {
+    if (model.kind == Model::Kind::matrix) {
+        return fmt::format("a {0} x {0} matrix given by formulas{1}", model.dimension,
+                           uses_time ? " in n" : "");
+    }
+    constexpr std::size_t shown = 6;
+    std::string names;
+    bool is_indexed = false;
+    for (std::size_t k = 0; k < families_.size(); ++k) {
+        std::string ranges;
+        for (const VariableFamily::Range& range : families_[k].ranges) {
+            ranges += fmt::format("{}{}..{}", ranges.empty() ? "[" : ", ", range.first,
+                                  range.first + range.count - 1);
+            is_indexed = true;
+        }
+        if (k <= shown) {
+            names +=
+                (k == 0 ? "" : ", ") +
+                (k == shown ? "..." : families_[k].name + ranges + (ranges.empty() ? "" : "]"));
+        }
+    }
+    const std::size_t surfaces = switched ? switched->held.surfaces.size() : 0;
+    const std::array orbits{"along the orbit from its start", "at a fixed point",
+                            "along a periodic orbit", "along a homoclinic orbit"};
+    return fmt::format(
+        "a {} in {} variable{} ({}{}){}; Jacobians {}",
+        model.kind == Model::Kind::flow ? "flow" : "map", model.dimension,
+        model.dimension == 1 ? "" : "s", names, is_indexed ? "; indices wrap around" : "",
+        surfaces == 0
+            ? ""
+            : fmt::format(" with {} switching surface{}", surfaces, surfaces == 1 ? "" : "s"),
+        orbits.at(static_cast<std::size_t>(model.orbit)));
 }
 
 }  // namespace angspec::detail

@@ -6,6 +6,7 @@ namespace angspec {
     template Vector<T> fixed_point(const VectorFunction<T>&, const Vector<T>&);              \
     template Vector<T> equilibrium(const VectorFunction<T>&, const Vector<T>&);              \
     template Matrix<T> periodic_orbit(const VectorFunction<T>&, const Matrix<T>&);           \
+    template Cycle<T> detail::close_cycle(const Evolution<T>&, const Cycle<T>&);             \
     template Cycle<T> limit_cycle(const VectorFunction<T>&, const Cycle<T>&, Index);         \
     template HomoclinicOrbit<T> homoclinic_orbit(const VectorFunction<T>&, const Vector<T>&, \
                                                  const Matrix<T>&);                          \

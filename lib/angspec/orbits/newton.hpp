@@ -33,6 +33,17 @@ template <Real T>
 [[nodiscard]] Cycle<T> limit_cycle(const VectorFunction<T>& field, const Cycle<T>& guess,
                                    Index substeps);
 
+namespace detail {
+
+template <Real T>
+struct Evolution;
+
+/// As limit_cycle, for a flow with equal steps that may switch. The h of the flow is not read.
+template <Real T>
+[[nodiscard]] Cycle<T> close_cycle(const Evolution<T>& flow, const Cycle<T>& guess);
+
+}  // namespace detail
+
 /// The points from time `first` on. Before and after them the orbit equals the fixed point to the
 /// working precision.
 template <Real T>

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/newton.hpp"
-#include "angspec/orbits/regularity.hpp"
+#include "angspec/orbits/walker.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/text.hpp"
 
@@ -106,6 +107,7 @@ Matrix<T> solve_cycle(const VectorFunction<T>& map, Matrix<T> x, const Matrix<T>
     T residual = defect(map, x);
     // Once the steps are below the root of epsilon, two more reach the noise of rounding.
     int small_steps = 0;
+    T last_step = std::numeric_limits<T>::infinity();
     for (int iteration = 0; iteration < 100 && isfinite(residual); ++iteration) {
         if (residual == 0) {
             return x;
@@ -135,7 +137,11 @@ Matrix<T> solve_cycle(const VectorFunction<T>& map, Matrix<T> x, const Matrix<T>
         }
         x = trial;
         residual = trial_residual;
-        if (is_small && ++small_steps == 3) {
+        // A flow's derivative by h is that of the exact flow, so its steps shrink only linearly.
+        const bool is_shrinking =
+            phase.size() > 0 && 16 * max_norm(u) < last_step && iteration < 90;
+        last_step = max_norm(u);
+        if (is_small && ++small_steps >= 3 && !is_shrinking) {
             return x;
         }
     }
@@ -200,38 +206,66 @@ Matrix<T> periodic_orbit(const VectorFunction<T>& map, const Matrix<T>& guess) {
 }
 
 template <Real T>
-Cycle<T> limit_cycle(const VectorFunction<T>& field, const Cycle<T>& guess, Index substeps) {
-    const Index d = field.dimension;
+Cycle<T> detail::close_cycle(const Evolution<T>& flow, const Cycle<T>& guess) {
+    const auto d = static_cast<Index>(flow.dynamics->dimension());
     const Index count = guess.points.cols();
     if (guess.points.rows() != d || count == 0) {
         throw DimensionMismatch("the guess for a cycle and the flow differ in dimension");
     }
-    // h becomes a variable that stays constant: x' = h f(x), h' = 0, over the time 1.
-    const VectorFunction<T> scaled{
-        d + 1, [&](const T& t, const T* x, T* value, T* jacobian) {
-            Matrix<T> slope(d, d);
-            field.evaluate(t, x, value, jacobian == nullptr ? nullptr : slope.data());
-            value[d] = 0;
-            for (Index k = 0; jacobian != nullptr && k < (d + 1) * (d + 1); ++k) {
-                const Index i = k % (d + 1);
-                const Index j = k / (d + 1);
-                jacobian[k] = i == d || j == d ? value[i] : T(x[d] * slope(i, j));
+    Evolution<T> current = flow;
+    current.estimates = false;
+    current.h.reset();
+    VectorFunction<T> map;
+    const auto field = flow.dynamics->function.evaluator();
+    const auto walker = make_walker<T>({flow.dynamics, guess.h});
+    const auto velocity = [&](const T* x, T* out) {
+        field(T(0), walker->state_at(0, x).data(), out, nullptr);
+        out[d] = 0;
+    };
+    // h becomes a variable that stays constant. The image changes with it by the field there.
+    const VectorFunction<T> extended{
+        d + 1, [&](const T& /*n*/, const T* x, T* image, T* jacobian) {
+            image[d] = x[d];
+            if (!(x[d] > 0)) {
+                image[0] = std::numeric_limits<T>::quiet_NaN();
+                return;
             }
-            std::for_each(value, value + d, [&](T& v) { v *= x[d]; });
+            if (current.h != x[d]) {
+                current.h = x[d];
+                map = step_function(current);
+            }
+            Matrix<T> a(d, d);
+            map.evaluate(T(0), x, image, jacobian == nullptr ? nullptr : a.data());
+            if (jacobian != nullptr) {
+                for (Index j = 0; j < d; ++j) {
+                    *std::copy_n(&a(0, j), d, jacobian + j * (d + 1)) = 0;
+                }
+                velocity(image, jacobian + d * (d + 1));
+                jacobian[d * (d + 2)] = 1;
+            }
         }};
     Matrix<T> x = Matrix<T>::Constant(d + 1, count, guess.h);
     detail::newton::place(x, 0, 0, guess.points, 0, 0, d, count);
     // The first point stays on the hyperplane that the flow crosses at right angles.
     Matrix<T> phase(d + 1, 1);
-    scaled.evaluate(T(0), x.data(), phase.data(), nullptr);
-    x = detail::newton::solve_cycle(time_h_map(scaled, T(1), substeps), x, phase, "a cycle");
-    scaled.evaluate(T(0), x.data(), phase.data(), nullptr);
-    if (!(x(d, 0) > 0) ||
-        max_norm(phase) <= sqrt(epsilon<T>()) * std::max(max_norm(x), max_norm(guess.points))) {
+    velocity(x.data(), phase.data());
+    x = detail::newton::solve_cycle(extended, x, phase, "a cycle");
+    velocity(x.data(), phase.data());
+    if (x(d, 0) * max_norm(phase) <=
+        sqrt(epsilon<T>()) * std::max(max_norm(x), max_norm(guess.points))) {
         throw ComputationError(
             "Newton's method shrank the cycle to a point; it needs a closer guess");
     }
     return {.points = detail::submatrix(x, 0, 0, d, count), .h = x(d, 0)};
+}
+
+template <Real T>
+Cycle<T> limit_cycle(const VectorFunction<T>& field, const Cycle<T>& guess, Index substeps) {
+    if (substeps < 1 || substeps > max_substeps) {
+        throw InputError("a cycle needs between 1 and " + std::to_string(max_substeps) +
+                         " substeps");
+    }
+    return detail::close_cycle<T>({detail::smooth_dynamics(field), guess.h, substeps}, guess);
 }
 
 template <Real T>

@@ -2,7 +2,6 @@
 #include "angspec/io/model_file.hpp"
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/formula.hpp"
-#include "angspec/orbits/forward_orbit.hpp"
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
 #include "angspec/systems/catalogue.hpp"
@@ -42,37 +41,21 @@ T nonzero(const Settings& settings, const std::string& name) {
 }
 
 template <Real T>
-std::pair<VectorFunction<T>, Vector<T>> lorenz_problem(const Settings& settings) {
+System<T> lorenz(const Settings& settings) {
     Vector<T> start(3);
     for (Index k = 0; k < 3; ++k) {
         start(k) = value<T>(settings, std::string(1, "xyz"[k]));
     }
-    return {lorenz_field(value<T>(settings, "sigma"), value<T>(settings, "rho"),
-                         value<T>(settings, "beta")),
-            start};
-}
-
-/// Made in double, so that every precision studies the same discrete map.
-IntegrationPlan lorenz_plan(const Settings& settings) {
-    const auto h = positive<double>(settings, "h");
-    const auto [field, start] = lorenz_problem<double>(settings);
-    if (settings.at("step") == "auto") {
-        return plan_integration(field, start, h);
+    FlowOptions options;
+    if (settings.at("step") != "auto") {
+        options.step = positive<double>(settings, "step");
     }
-    return plan_integration(field, start, h,
-                            angspec::detail::substeps_for(h, positive<double>(settings, "step")));
-}
-
-template <Real T>
-System<T> lorenz(const Settings& settings) {
-    const IntegrationPlan plan = lorenz_plan(settings);
-    const T h = value<T>(settings, "h");
-    const auto [field, start] = lorenz_problem<T>(settings);
-    return {.cocycle = ForwardOrbit<T>(time_h_map(field, h, plan.substeps), start).cocycle(),
-            .window = {.steps = 10000, .movable = true},
-            .time_step = h,
-            .iterated = true,
-            .warnings = {angspec::detail::describe(plan, to_double(h))}};
+    System<T> system =
+        flow_system(lorenz_field(value<T>(settings, "sigma"), value<T>(settings, "rho"),
+                                 value<T>(settings, "beta")),
+                    start, positive<T>(settings, "h"), options);
+    system.window = {.steps = 10000, .movable = true};
+    return system;
 }
 
 template <Real T>

@@ -1,0 +1,158 @@
+#pragma once
+
+#include "angspec/orbits/fehlberg.hpp"
+#include "angspec/orbits/tangents.hpp"
+
+namespace angspec::detail {
+namespace one_tangent {
+#include "angspec/orbits/tangent_kernels.ipp"
+}
+
+template <Real T>
+void Tangents<T>::clear(std::size_t count) {
+    count_ = count;
+    shift_ = !std::same_as<T, double> ? 0 : count <= 4 ? 2 : 3;
+    width_ = std::size_t{1} << shift_;
+    const std::size_t d = pattern_->inputs;
+    values_.assign((count + width_ - 1) / width_ * width_ * d, T(0));
+    scratch_.resize(((fehlberg::stages + 1) * d + pattern_->inner_rows()) * width_);
+}
+
+template <Real T>
+void Tangents<T>::load(const T* columns, Index count) {
+    clear(to_size(count));
+    for (std::size_t j = 0; j < count_; ++j) {
+        for (std::size_t i = 0; i < pattern_->inputs; ++i) {
+            values_[place(i, j)] = *columns++;
+        }
+    }
+}
+
+template <Real T>
+void Tangents<T>::load(const Tangents& other) {
+    if (count_ != other.count_) {
+        clear(other.count_);
+    }
+    std::copy(other.values_.begin(), other.values_.end(), values_.begin());
+}
+
+template <Real T>
+void Tangents<T>::store(T* columns) const {
+    for (std::size_t j = 0; j < count_; ++j) {
+        for (std::size_t i = 0; i < pattern_->inputs; ++i) {
+            *columns++ = values_[place(i, j)];
+        }
+    }
+}
+
+template <Real T>
+void Tangents<T>::load_identity() {
+    clear(pattern_->inputs);
+    for (std::size_t j = 0; j < count_; ++j) {
+        values_[place(j, j)] = 1;
+    }
+}
+
+template <Real T>
+void Tangents<T>::move(const T* coefficients, const T* weights) {
+    for (std::size_t j = 0; j < count_; j += width_) {
+        T* const x = &values_[j * pattern_->inputs];
+        if constexpr (std::same_as<T, double>) {
+            move_lanes(*pattern_, coefficients, weights, width_, x, scratch_.data());
+        } else {
+            one_tangent::move_group<1>(*pattern_, coefficients, weights, x, scratch_.data());
+        }
+    }
+}
+
+/// The operations of `move` in reverse order.
+template <Real T>
+void Tangents<T>::move_transposed(const T* coefficients, const T* weights) {
+    using namespace fehlberg;
+    const std::size_t d = pattern_->inputs;
+    std::vector<T> x(d);
+    std::vector<T> point(d);
+    for (std::size_t j = 0; j < count_; ++j) {
+        for (std::size_t i = 0; i < d; ++i) {
+            point[i] = x[i] = at(i, j);
+        }
+        if (weights == nullptr) {
+            apply_transposed(*pattern_, coefficients, point.data(), x.data());
+        }
+        T* const slopes = scratch_.data();
+        std::fill_n(slopes, stages * d, T(0));
+        for (std::size_t row = stages; weights != nullptr && row > 0; --row) {
+            for (std::size_t e = rows[row]; e < rows[row + 1]; ++e) {
+                for (std::size_t i = 0; i < d; ++i) {
+                    slopes[entries[e].from * d + i] += weights[e] * point[i];
+                }
+            }
+            apply_transposed(*pattern_, coefficients + (row - 1) * pattern_->slots,
+                             slopes + (row - 1) * d, point.data());
+            for (std::size_t i = 0; i < d; ++i) {
+                x[i] += point[i];
+            }
+        }
+        for (std::size_t i = 0; i < d; ++i) {
+            values_[place(i, j)] = x[i];
+        }
+    }
+}
+
+template <Real T>
+void Tangents<T>::shear(const T* u, const T* w) {
+    for (std::size_t j = 0; j < count_; ++j) {
+        T sum(0);
+        for (std::size_t i = 0; i < pattern_->inputs; ++i) {
+            sum += w[i] * at(i, j);
+        }
+        for (std::size_t i = 0; i < pattern_->inputs; ++i) {
+            values_[place(i, j)] += u[i] * sum;
+        }
+    }
+}
+
+template <Real T>
+void apply_forward(const TangentPattern& pattern, const T* coefficients, const T* v, T* out) {
+    thread_local std::vector<T> work;
+    work.assign(v, v + pattern.inputs);
+    work.resize(pattern.inputs + pattern.inner_rows());
+    one_tangent::apply_rows<1>(pattern, coefficients, work.data(), out);
+}
+
+template <Real T>
+void apply_transposed(const TangentPattern& pattern, const T* coefficients, const T* v, T* out) {
+    const std::size_t inner = pattern.inner_rows();
+    thread_local std::vector<T> sums;
+    sums.assign(pattern.inputs + inner, T(0));
+    T* const work = sums.data();
+    for (std::size_t row = inner + pattern.outputs; row-- > 0;) {
+        const T factor = row < inner ? work[pattern.inputs + row] : v[row - inner];
+        for (std::size_t e = pattern.starts[row]; factor != 0 && e < pattern.starts[row + 1]; ++e) {
+            work[pattern.terms[e].source] += factor * coefficients[pattern.terms[e].slot];
+        }
+    }
+    std::copy_n(work, pattern.inputs, out);
+}
+
+template <Real T>
+void write_matrix(const TangentPattern& pattern, const T* coefficients, T* out) {
+    const std::size_t d = pattern.inputs;
+    if (pattern.inner_rows() > 0) {
+        Tangents<T> tangents(pattern);
+        tangents.load_identity();
+        tangents.move(coefficients);
+        tangents.store(out);
+        return;
+    }
+    if (pattern.terms.size() < d * d) {
+        std::fill_n(out, d * d, T(0));
+    }
+    for (std::size_t row = 0; row < d; ++row) {
+        for (std::size_t e = pattern.starts[row]; e < pattern.starts[row + 1]; ++e) {
+            out[pattern.terms[e].source * d + row] = coefficients[pattern.terms[e].slot];
+        }
+    }
+}
+
+}  // namespace angspec::detail
