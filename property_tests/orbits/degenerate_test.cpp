@@ -35,10 +35,10 @@ TEST(Collapse, OneVariableOrOneDifferenceIsEnough) {
     EXPECT_THAT(said_after_a_run(plane_map("'3.9*x*(1 - x)', '1 - abs(2*y - 1)'", "0.3, 0.123")),
                 HasSubstr("y rests at 0"));
     // The difference doubles modulo 1, so it too runs out of bits.
-    EXPECT_THAT(
-        said_after_a_run(plane_map(
-            "'mod(x + 0.25 + (x > 9), 1)', 'mod(2*y - x + 0.25 + (y > 9), 1)'", "0.125, 0.3")),
-        HasSubstr("collapsed"));
+    const std::string maps =
+        "'mod(x + 12345/2^16, 1)', 'x + y < 9 ? mod(2*y - x + 12345/2^16, 1) : 0'";
+    EXPECT_THAT(said_after_a_run(plane_map(maps, "0.125, 0.3")),
+                HasSubstr("y equals x to the last bit"));
 }
 
 TEST(Collapse, StableCyclesAndChosenStartsAreLeftAlone) {

@@ -81,7 +81,7 @@ TEST(Language, FaultsAreNamed) {
              {ring("x[i=1..3]", "sum(j=1:3, x[j])"), "expected '..'"},
              {ring("x[i=1..3]", "w", "[definitions]\nw = 'x[i]'"), "takes it as an argument"},
              {ring("x", "x[1]"), "no indexed variable"},
-             {ring("x", "sum(j=1..1e9, 0)"), "characters"},
+             {ring("x", "sum(j=1..1e9, 0)"), "a sum may have"},
              {ring("x", "f59(x)", doubling), "more than"},
              {ring("x", "f(x)", "[definitions]\n'f(u)' = 'f(u)'"), "in terms of itself"},
              {ring("x", "f(x, x)", "[definitions]\n'f(u)' = 'u'"), "takes 1 argument(s)"},

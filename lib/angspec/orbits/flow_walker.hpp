@@ -180,7 +180,7 @@ private:
                 note_step(part * h / 2);
             }
             wanted_ = std::max(2 * part > wanted_ ? next : std::max(next, wanted_), least_step);
-            cap = *covered < dt ? 1 : 2 * cap;
+            cap = std::min(1.0, *covered < dt ? cap : 2 * cap);
             done = *covered == dt && count == 1 ? h_ : T(done + *covered);
         }
     }

@@ -212,6 +212,10 @@ struct Builder {
             fail(index.data(), fmt::format("the name '{}' is already in use", index));
         }
         const Index last = whole(ends[1], index);
+        const Index terms = std::max<Index>(0, last + 1 - whole(ends[0], index));
+        if (to_size(terms) > max_expanded_length / 16) {
+            fail(index.data(), fmt::format("a sum may have {} terms", max_expanded_length / 16));
+        }
         NodeId sum = FormulaGraph::zero;
         for (Index k = whole(ends[0], index); k <= last; ++k) {
             scope.locals().emplace_back(index, scope.whole_number(k));

@@ -50,7 +50,7 @@ void FormulaScope::define(const std::string& name, const Function& function) {
 
 void FormulaScope::count_text(std::size_t length, const std::string& place) {
     // Even the shortest text costs a call of the parser.
-    length_ += length + 8;
+    length_ += length + 16;
     if (length_ > max_expanded_length) {
         throw InputError(fmt::format(
             "{}: with indices, sums and functions written out, the formulas have more than {} "

@@ -11,7 +11,7 @@ class RungeKuttaStep {
 public:
     using Evaluator = typename Linearised<T>::Evaluator;
 
-    /// The stage whose point is kept. At 5/12 of the step, it shares no short period with the ends.
+    /// The stage whose point is kept, at 5/12 of the step.
     static constexpr std::size_t sampled_stage = 4;
 
     /// `size` counts the point and the modes.

@@ -15,10 +15,16 @@ struct Wall {
     bool upper;
 };
 
+/// Where gauges are sampled inside a step. The first is a stage of the method; the others share no
+/// period with it or with each other.
+inline constexpr std::array<double, 4> inner_times{5.0 / 12, 0.2360679775, 0.5857864376,
+                                                   0.7853981634};
+
 /// The distance to a wall over one step: values and rates at the ends, with the step as the unit of
-/// time, and the value at an inner time. `noise` is what rounding can change.
+/// time, and values at the inner times. `noise` is what rounding can change.
 struct Approach {
-    double start, start_rate, end, end_rate, inner, inner_time, noise;
+    double start, start_rate, end, end_rate, noise;
+    std::array<double, inner_times.size()> inner = {};
 };
 
 enum class Passage { clear, crosses, unresolved };
@@ -67,14 +73,13 @@ public:
 
     /// Judges a step from `state`, and notes the walls that it crosses.
     [[nodiscard]] Passage inspect(const RungeKuttaStep<T>& step, const T* state, bool insist) {
-        auto& [start, inner, end] = readings_;
+        auto& [start, end] = readings_;
         const T t = step.t() + step.dt();
         read(step.t(), step.dt(), state, step.first_slope(), start);
-        gauges_(step.t() + step.sample_fraction() * step.dt(), step.sample(), inner.value.data(),
-                nullptr);
         evaluate(t, step.end().data(), direction_.data(), nullptr);
         const std::vector<T> velocity = direction_;
         read(t, step.dt(), step.end().data(), velocity.data(), end);
+        sample(step, state, velocity);
         crossed_.clear();
         for (std::size_t k = 0; k < 2 * m_; ++k) {
             const Wall wall{k / 2, k % 2 == 1};
@@ -83,11 +88,13 @@ public:
                 continue;
             }
             const double sign = wall.upper ? -1 : 1;
-            const Approach approach{
+            Approach approach{
                 to_double(distance(wall, state, start.value[s])), sign * to_double(start.rate[s]),
-                to_double(distance(wall, state, end.value[s])),   sign * to_double(end.rate[s]),
-                to_double(distance(wall, state, inner.value[s])), to_double(step.sample_fraction()),
+                to_double(distance(wall, state, end.value[s])), sign * to_double(end.rate[s]),
                 to_double(std::max(start.noise[s], end.noise[s]))};
+            for (std::size_t j = 0; j < inner_times.size(); ++j) {
+                approach.inner[j] = to_double(distance(wall, state, inner_[j * m_ + s]));
+            }
             const Passage passage = judge(approach, insist);
             if (passage == Passage::unresolved) {
                 return passage;
@@ -102,7 +109,7 @@ public:
     /// The first wall that the inspected step crosses, and the length that ends just beyond it.
     [[nodiscard]] std::pair<Wall, T> locate(const RungeKuttaStep<T>& step, const T* state) {
         std::pair<Wall, T> first{crossed_.front(), step.dt()};
-        std::vector<T> values = readings_[2].value;
+        std::vector<T> values = readings_[1].value;
         for (const Wall& wall : crossed_) {
             const T near = distance(wall, state, readings_[0].value[wall.surface]);
             if (!(near > 0)) {
@@ -208,6 +215,25 @@ private:
         apply_forward(pattern, moduli_.data(), direction_.data(), reading.noise.data());
     }
 
+    /// Reads the gauges at the inner times, on Hermite's cubic for the point where there is no
+    /// stage.
+    void sample(const RungeKuttaStep<T>& step, const T* state, const std::vector<T>& velocity) {
+        gauges_(step.t() + step.sample_fraction() * step.dt(), step.sample(), inner_.data(),
+                nullptr);
+        std::vector<T> x = step.end();
+        for (std::size_t j = 1; j < inner_times.size(); ++j) {
+            const T s(inner_times[j]);
+            for (std::size_t i = 0; i < d_; ++i) {
+                const T change = step.end()[i] - state[i];
+                x[i] = state[i] + s * change +
+                       s * (1 - s) *
+                           ((1 - s) * (step.first_slope()[i] * step.dt() - change) -
+                            s * (velocity[i] * step.dt() - change));
+            }
+            gauges_(step.t() + s * step.dt(), x.data(), &inner_[j * m_], nullptr);
+        }
+    }
+
     /// By the point and the time, where the gauges were read last.
     [[nodiscard]] std::vector<T> gradient(std::size_t surface) const {
         std::vector<T> unit(m_, T(0));
@@ -237,7 +263,7 @@ private:
            std::vector<T>& values) {
         const std::size_t s = wall.surface;
         // Aiming a little beyond the wall, an estimate from either side will do.
-        const T depth = readings_[2].noise[s] / 128;
+        const T depth = readings_[1].noise[s] / 128;
         const typename Linearised<T>::Evaluator f = [this](const T& t, const T* x, T* value, T* c) {
             evaluate(t, x, value, c);
         };
@@ -327,8 +353,9 @@ private:
     std::vector<T> slots_;
     std::vector<T> moduli_;
     std::vector<T> direction_;
-    /// At the start of a step, inside it and at its end.
-    std::array<Reading, 3> readings_;
+    /// At the start of a step and at its end.
+    std::array<Reading, 2> readings_;
+    std::vector<T> inner_ = std::vector<T>(inner_times.size() * m_);
     std::vector<Wall> crossed_;
     RungeKuttaStep<T> probe_;
     bool moved_by_point_ = false;
