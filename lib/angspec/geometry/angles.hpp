@@ -13,6 +13,10 @@ template <Real T>
 [[nodiscard]] std::vector<T> principal_angles(const Subspace<T>& v, const Subspace<T>& w);
 
 /// Largest principal angle between two subspaces of equal dimension. Throws DimensionMismatch.
+///
+///     const Subspace<double> axis(Matrix<double>{{1}, {0}});
+///     const Subspace<double> diagonal(Matrix<double>{{1}, {1}});
+///     std::cout << largest_angle(axis, diagonal);  // 0.785398
 template <Real T>
 [[nodiscard]] T largest_angle(const Subspace<T>& v, const Subspace<T>& w);
 

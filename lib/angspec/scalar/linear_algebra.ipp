@@ -2,6 +2,7 @@
 
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
+#include "angspec/scalar/precision.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
@@ -57,6 +58,43 @@ QrFactors<T> householder_qr(const Matrix<T>& a, Index columns) {
     return {.q = q, .r = r};
 }
 
+/// Gaussian elimination with partial pivoting on a and b, for scalars that gain nothing from
+/// Eigen's blocked kernels, which take seconds to compile for each. It leaves a upper triangular,
+/// stops at a zero pivot, and returns the determinant.
+template <Field T>
+T eliminate(Matrix<T>& a, Matrix<T>& b) {
+    T determinant(1);
+    for (Index k = 0; k < a.rows() && determinant != 0; ++k) {
+        Index pivot = k;
+        for (Index i = k + 1; i < a.rows(); ++i) {
+            pivot = abs(a(i, k)) > abs(a(pivot, k)) ? i : pivot;
+        }
+        determinant *= pivot == k ? a(k, k) : T(-a(pivot, k));
+        for (Matrix<T>* const side : {&b, &a}) {
+            for (Index j = 0; j < side->cols(); ++j) {
+                std::swap((*side)(k, j), (*side)(pivot, j));
+            }
+        }
+        for (Index i = k + 1; i < a.rows() && determinant != 0; ++i) {
+            const T factor = a(i, k) / a(k, k);
+            for (Matrix<T>* const side : {&b, &a}) {
+                for (Index j = side == &a ? k + 1 : 0; j < side->cols(); ++j) {
+                    (*side)(i, j) -= factor * (*side)(k, j);
+                }
+            }
+        }
+    }
+    return determinant;
+}
+
+template <Real To, Real From>
+Matrix<To> converted(const Matrix<From>& a) {
+    Matrix<To> result(a.rows(), a.cols());
+    std::transform(a.data(), a.data() + a.size(), result.data(),
+                   [](const From& x) { return To(x); });
+    return result;
+}
+
 /// Jacobi's method on a square matrix; other shapes reach it through their QR factors.
 template <Real T>
 using SquareSvd = Eigen::JacobiSVD<Matrix<T>, Eigen::NoQRPreconditioner>;
@@ -103,13 +141,23 @@ Matrix<T> solve(const Matrix<T>& a, const Matrix<T>& b) {
     if (a.size() == 0) {
         return b;
     }
-    const Eigen::PartialPivLU<Matrix<T>> lu(a);
-    for (Index k = 0; k < a.rows(); ++k) {
-        if (lu.matrixLU()(k, k) == 0) {
-            throw ComputationError("a linear system is singular");
+    if constexpr (std::same_as<T, double>) {
+        const Eigen::PartialPivLU<Matrix<T>> lu(a);
+        if ((lu.matrixLU().diagonal().array() != 0).all()) {
+            return lu.solve(b);
         }
+    } else if (Matrix<T> u = a, x = b; detail::eliminate(u, x) != 0) {
+        for (Index j = 0; j < x.cols(); ++j) {
+            for (Index i = u.rows() - 1; i >= 0; --i) {
+                for (Index k = i + 1; k < u.rows(); ++k) {
+                    x(i, j) -= u(i, k) * x(k, j);
+                }
+                x(i, j) /= u(i, i);
+            }
+        }
+        return x;
     }
-    return lu.solve(b);
+    throw ComputationError("a linear system is singular");
 }
 
 template <Field T>
@@ -120,7 +168,9 @@ Matrix<T> inverse(const Matrix<T>& a) {
 template <Field T>
 T determinant(const Matrix<T>& a) {
     detail::require_equal_sizes(a.rows(), a.cols(), "determinant");
-    return a.size() == 0 ? T(1) : Eigen::PartialPivLU<Matrix<T>>(a).determinant();
+    Matrix<T> u = a;
+    Matrix<T> none(a.rows(), 0);
+    return detail::eliminate(u, none);
 }
 
 template <Field T>
@@ -188,14 +238,22 @@ T spectral_norm(const Matrix<T>& a) {
 template <Real T>
 SchurFactors<T> real_schur(const Matrix<T>& a) {
     detail::require_equal_sizes(a.rows(), a.cols(), "Schur form");
-    Eigen::RealSchur<Matrix<T>> schur(a.rows());
-    // Eigen's 40 iterations a row suit double; a defective eigenvalue needs some for every digit.
-    schur.setMaxIterations(a.rows() * 10 * decimal_digits<T>);
-    schur.compute(a);
-    if (schur.info() != Eigen::Success) {
-        throw ComputationError("the QR iteration for the Schur form did not converge");
+    if constexpr ((std::same_as<T, Float50> ||
+                   std::same_as<T, Float100>)&&!std::same_as<T, detail::Finest>) {
+        // Eigen's QR iteration is slow to compile and seldom run, so one scalar serves for several.
+        const auto [u, t] = real_schur(detail::converted<detail::Finest>(a));
+        return {detail::converted<T>(u), detail::converted<T>(t)};
+    } else {
+        Eigen::RealSchur<Matrix<T>> schur(a.rows());
+        // Eigen's 40 iterations a row suit double; a defective eigenvalue needs some for every
+        // digit.
+        schur.setMaxIterations(a.rows() * 10 * decimal_digits<T>);
+        schur.compute(a);
+        if (schur.info() != Eigen::Success) {
+            throw ComputationError("the QR iteration for the Schur form did not converge");
+        }
+        return {.u = schur.matrixU(), .t = schur.matrixT()};
     }
-    return {.u = schur.matrixU(), .t = schur.matrixT()};
 }
 
 }  // namespace angspec

@@ -9,6 +9,17 @@
 
 namespace angspec {
 
+namespace detail {
+
+/// The scalar that holds the values of every other.
+#ifdef ANGSPEC_FEW_SCALARS
+using Finest = Float50;
+#else
+using Finest = Float200;
+#endif
+
+}  // namespace detail
+
 /// The decimal digits of the scalars that the library is compiled for, ascending.
 [[nodiscard]] inline std::vector<int> available_digits() {
 #define ANGSPEC_DIGITS_OF(T) decimal_digits<T>,

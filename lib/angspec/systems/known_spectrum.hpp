@@ -1,16 +1,10 @@
 #pragma once
 
 #include "angspec/dichotomy/splitting.hpp"
+#include "angspec/scalar/precision.hpp"
 #include "angspec/systems/catalogue.hpp"
 
 namespace angspec::detail {
-
-/// The scalar that holds the values of every other.
-#ifdef ANGSPEC_FEW_SCALARS
-using Finest = Float50;
-#else
-using Finest = Float200;
-#endif
 
 /// What is known of an outer spectrum without running the system.
 struct KnownSpectrum {
