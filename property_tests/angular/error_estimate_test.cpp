@@ -22,13 +22,26 @@ Recipe any_recipe(detail::RandomStream& random) {
             .seed = to_size(random.below(1'000'000))};
 }
 
+/// Lines whose buffers leave errors from 1e-14 to 1e-2, in windows too short to average them out.
+Recipe short_buffers(detail::RandomStream& random) {
+    const Index buffer = 10 + random.below(50);
+    return {
+        .bundles = std::vector<Index>(to_size(2 + random.below(3)), 1),
+        .buffer = buffer,
+        .steps = 1 + random.below(10),
+        .ratio = std::pow(1e2 * std::pow(1e12, random.uniform()), 1 / static_cast<double>(buffer)),
+        .skew = 0.99 * random.uniform(),
+        .wobble = 0.5 * random.uniform(),
+        .seed = to_size(random.below(1'000'000))};
+}
+
 // The truth is the same computation at 50 digits, with buffers three times as long, on matrices
 // that round to those given to double.
-TEST(ErrorEstimates, CoverTheTrueErrorAndAreNotFarAboveIt) {
+void compare_with_truth(Recipe (*draw)(detail::RandomStream&)) {
     detail::RandomStream random(rc::detail::configuration().testParams.seed);
     std::vector<double> ratios;
     for (int trial = 0; trial < 120 * case_multiplier(); ++trial) {
-        Recipe recipe = any_recipe(random);
+        Recipe recipe = draw(random);
         const Index buffer = std::exchange(recipe.buffer, 3 * recipe.buffer);
         const Planted planted = plant(recipe);
         // A few draws are singular in double. They are refused, and so get no estimate.
@@ -71,9 +84,14 @@ TEST(ErrorEstimates, CoverTheTrueErrorAndAreNotFarAboveIt) {
     std::cout << missed << " of " << ratios.size()
               << " estimates are too small; estimate / error is " << ratios.front()
               << " at least and " << ratios[ratios.size() / 2] << " in the median\n";
-    EXPECT_LE(100 * missed, std::ssize(ratios));
+    // One in a thousand, and one more for so small a sample.
+    EXPECT_LE(missed, 1 + std::ssize(ratios) / 1000);
     EXPECT_LE(ratios[ratios.size() / 2], 1000);
 }
+
+TEST(ErrorEstimates, CoverTheTrueErrorAndAreNotFarAboveIt) { compare_with_truth(any_recipe); }
+
+TEST(ErrorEstimates, CoverWhatShortBuffersLeave) { compare_with_truth(short_buffers); }
 
 // These buffers leave errors between the rounding of double and that of 50 digits.
 TEST(ErrorEstimates, OfGrowthRatesSeeWhatIsBelowTheRoundingOfDouble) {

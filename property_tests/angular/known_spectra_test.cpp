@@ -71,11 +71,10 @@ TEST(KnownSpectra, HumpedOrbits) {
                          point_tolerance);
         }
     }
-    EXPECT_EQ(analyse_built_in("henon3-humps", {{"period", "200"}}, 2000).growth.dichotomy.size(),
+    EXPECT_EQ(analyse_built_in("henon3-humps", {{"period", "400"}}, 2000).growth.dichotomy.size(),
               3U);
-    // The merged plane contains both lines.
-    const auto merged = analyse_built_in("henon3-humps", {{"period", "400"}}, 2000);
-    ASSERT_EQ(merged.growth.dichotomy.size(), 2U);
+    // The paper merges two of them, and that plane contains both lines.
+    const auto merged = analyse_built_in("henon3-humps", {{"period", "400"}}, 2000, {}, {1, 2});
     EXPECT_TRUE(merged.spectra[0].components[1].range.contains(1.31070351));
     EXPECT_TRUE(merged.spectra[0].components[1].range.contains(1.32615116));
 }

@@ -33,11 +33,11 @@ TEST(PrecisionCommand, CountsDigitsAndMeasuresTheDistanceToAClosedForm) {
     EXPECT_THAT(content_of(scratch.path() / "digits.svg"), testing::HasSubstr("<svg"));
 }
 
-// The fast line of this matrix is fixed, so its true angle is 0; 60 steps of buffer leave 1.25^-60.
+// The fast line of this matrix is fixed, so its true angle is 0; 10 steps of buffer leave 5^-10.
 TEST(PrecisionCommand, TellsRoundingAShortBufferAndFiniteTimeApart) {
     const Scratch scratch;
-    const json buffer = run_json("precision --buffer 60 --steps 20 --dim 1 " +
-                                 scratch.file("a.txt", "1 1\n0 1.25\n").string())["sources"][0];
+    const json buffer = run_json("precision --buffer 10 --steps 20 --dim 1 " +
+                                 scratch.file("a.txt", "1 1\n0 5\n").string())["sources"][0];
     EXPECT_LE(buffer["rounding"], 1e-15);
     EXPECT_GT(buffer["buffer"], 1e-10);
     EXPECT_LT(buffer["buffer"], 1e-6);

@@ -70,7 +70,13 @@ GENERIC_TEST(Splitting, SortsTheRatesOfADiagonalSystem) {
 }
 
 TEST(Splitting, LengthensTheBuffersOfAnEndlessSystemUnlessTheyAreGiven) {
-    const auto cocycle = autonomous_cocycle(Matrix<double>{{1, 1}, {0, 1.03}});
+    // New coordinates at every time but the first ten, so that the matrices do not repeat.
+    const auto shift = [](Time n) {
+        return Matrix<double>{{1, n < 0 || n > 10 ? std::sin(n) / 64 : 0}, {0, 1}};
+    };
+    const auto cocycle = generated_cocycle<double>(2, {}, [&](Time n) {
+        return product(shift(n + 1), Matrix<double>{{1, 1}, {0, 1.03}}, inverse(shift(n)));
+    });
     const auto free = spectral_splitting(cocycle, {.steps = 10});
     EXPECT_GT(free.window().buffer_before, -std::log(epsilon<double>()) / std::log(1.03));
     // The eigenvectors are (1, 0.03) and (1, 0); the gap of 0.03 amplifies rounding.
@@ -90,16 +96,8 @@ TEST(Splitting, WithoutABufferTheFastBundleIsOrthogonalToTheSlowOne) {
     EXPECT_THAT(splitting.growth().warnings, Contains(HasSubstr("not unique")));
 }
 
-TEST(Splitting, MergesRatesThatTheBuffersCannotSeparateAndSaysSo) {
-    const auto cocycle = autonomous_cocycle(diagonal({1.012, 1}));
-    const auto merged = spectral_splitting(cocycle);
-    EXPECT_EQ(merged.bundle_count(), 1);
-    EXPECT_THAT(merged.growth().warnings, Contains(HasSubstr("too close")));
-    EXPECT_EQ(spectral_splitting(cocycle, {.buffer = 2000}).bundle_count(), 2);
-}
-
 TEST(Splitting, LeadingDirectionsAreThoseOfTheWholeSystem) {
-    Planted planted = plant({.bundles = {1, 2, 1, 2}});
+    Planted planted = plant({.bundles = {1, 2, 1, 2}, .wobble = 0});
     planted.window.bundles.clear();
     const auto whole = spectral_splitting(planted.cocycle<double>(), planted.window);
     planted.window.leading = 3;

@@ -201,7 +201,7 @@ THEOREM(Dichotomy, ComputedBundlesAreTheInvariantOnes) {
             ++direction;
         }
         // Each end is the mean over half the run, of a sweep whose start may cost all the digits.
-        const Interval<T>& rates = splitting.growth().dichotomy[to_size(k)].rates;
+        const Interval<T>& rates = splitting.growth().dichotomy[to_size(k)].half_run_rates;
         const T bound = (log(system.ced.constant) - log(epsilon<T>())) / T(*window.buffer);
         for (const T& end : {rates.lower(), rates.upper()}) {
             found.at_most<T>("dichotomy spectrum of a CED",

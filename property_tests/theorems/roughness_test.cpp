@@ -215,7 +215,7 @@ THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
     const T spread = log(ced.constant * ced.constant * moved.constant / epsilon<T>()) /
                      T(splitting.window().buffer_after);
     for (std::size_t k = 0; k < 2; ++k) {
-        const Interval<T>& rates = splitting.growth().dichotomy.at(k).rates;
+        const Interval<T>& rates = splitting.growth().dichotomy.at(k).half_run_rates;
         found.at_most<T>(
             "perturbed dichotomy spectrum",
             log(std::max<T>(rates.upper() / ced.rates[k], ced.rates[k] / rates.lower())), spread,

@@ -3,9 +3,9 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/report/line_profiles.hpp"
 #include "angspec/scalar/text.hpp"
+#include "angspec/systems/catalogue.hpp"
 #include "reference/paper/parts.hpp"
 #include "reference/paper/published.hpp"
-#include "angspec/systems/catalogue.hpp"
 
 #include <fmt/format.h>
 
@@ -26,9 +26,10 @@ public:
             cocycle, {.first = 0, .steps = steps, .buffer = 500, .bundles = bundles});
         const std::string lead = letter_ + " = " + row.parameter;
         for (std::size_t k = 0; k < bundles.size(); ++k) {
-            finding_.comparisons.push_back(compare_estimate(
-                fmt::format("{}, dichotomy, W{}", lead, k + 1),
-                row.dichotomy[bundles.size() - 1 - k], splitting.growth().dichotomy[k].rates));
+            finding_.comparisons.push_back(
+                compare_estimate(fmt::format("{}, dichotomy, W{}", lead, k + 1),
+                                 row.dichotomy[bundles.size() - 1 - k],
+                                 splitting.growth().dichotomy[k].half_run_rates));
         }
         report::Figure figure{fmt::format("{}-profile-{}", name_, row.parameter),
                               lead +

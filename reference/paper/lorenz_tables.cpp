@@ -63,7 +63,7 @@ Measures both_spectra(const ForwardOrbit<double>& orbit, double /*h*/) {
     const Analysis<double> analysis = three_lines(orbit, 500, 10000);
     Measures measures;
     for (const SpectralInterval<double>& interval : analysis.growth.dichotomy) {
-        measures.push_back(interval.rates);
+        measures.push_back(interval.half_run_rates);
     }
     for (const AngularSpectrum<double>& spectrum : analysis.spectra) {
         for (const Component<double>& component : spectrum.components) {

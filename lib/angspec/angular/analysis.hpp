@@ -19,6 +19,10 @@ struct Analysis {
 
 /// The whole job: spectral_splitting, then angular_spectrum for each dimension. A long run in
 /// double whose bundles are all lines is streamed, in memory that does not grow with its length.
+///
+///     const auto turn = autonomous_cocycle(Matrix<double>{{0.6, -0.8}, {0.8, 0.6}});
+///     const Analysis<double> result = analyse(turn, {.window = {.steps = 100}});
+///     std::cout << result.spectra[0].set().hull().upper();  // 0.927295
 template <Real T>
 [[nodiscard]] Analysis<T> analyse(const Cocycle<T>& cocycle, const AnalysisOptions& options = {});
 

@@ -122,27 +122,35 @@ private:
         if (upper.first < lower.first) {
             std::swap(lower, upper);
         }
-        return {.type = type,
-                .range = {lower.first, upper.first},
-                .status = status,
-                .error = angle_error(difference, series_.shape.dimension, to_double(epsilon<T>())),
-                .lower_witness = std::move(lower.second),
-                .upper_witness = std::move(upper.second)};
+        Component<T> component{
+            .type = type,
+            .range = {lower.first, upper.first},
+            .status = status,
+            .error = angle_error(difference, series_.shape.dimension, to_double(epsilon<T>())),
+            .lower_witness = std::move(lower.second),
+            .upper_witness = std::move(upper.second)};
+        if (statistic_.is_plain_mean()) {
+            add_sampling_error(component, batch_means(lowest.angles));
+            if (&lowest != &highest) {
+                add_sampling_error(component, batch_means(highest.angles));
+            }
+        }
+        return component;
+    }
+
+    [[nodiscard]] std::vector<double> batch_means(const Vector<T>& angles) const {
+        const std::vector<Index> edges = batch_edges(steps_);
+        std::vector<double> means;
+        for (std::size_t k = 1; k < edges.size(); ++k) {
+            const Index length = edges[k] - edges[k - 1];
+            means.push_back(to_double<T>(series_sum(&angles(edges[k - 1]), length) / T(length)));
+        }
+        return means;
     }
 
     [[nodiscard]] Component<T> point(const TraceType& type, const Matrix<T>& coordinates) const {
         const Evaluation only = evaluate({0, coordinates}, coordinates);
-        Component<T> component = assemble(type, Status::point, only, only);
-        const Index length = steps_ / batch_count;
-        if (statistic_.is_plain_mean() && length >= batch_count) {
-            std::vector<double> means;
-            for (Index k = 0; k < batch_count; ++k) {
-                means.push_back(
-                    to_double<T>(series_sum(&only.angles(k * length), length) / T(length)));
-            }
-            component.standard_error = batch_standard_error(means);
-        }
-        return component;
+        return assemble(type, Status::point, only, only);
     }
 
     [[nodiscard]] int checked_digits(const PlaneChoice& choice) const {

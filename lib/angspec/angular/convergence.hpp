@@ -57,9 +57,10 @@ struct History {
     std::optional<Extrapolation> limit = {};
 };
 
-/// The spectra for N, N/2, N/4, ... steps from the same start, with the bundles of `whole`, which
-/// is the result of analyse(cocycle, options). They settle if the change of the last two stages is
-/// at most 0.6 times that of the two stages eight times shorter, or is lost in the error estimates.
+/// The spectra for N, N/2, N/4, ... steps, with the bundles of `whole`, which is the result of
+/// analyse(cocycle, options). The windows share their start, unless the system is periodic but for
+/// a transient; then each holds as much of that as it can. The spectra settle if their changes fall
+/// at least like N^(-1/4), or are lost in the error estimates.
 template <Real T>
 [[nodiscard]] History<T> spectrum_history(const Cocycle<T>& cocycle, const AnalysisOptions& options,
                                           const Analysis<T>& whole);

@@ -70,6 +70,9 @@ template <Real T>
                                               const LimitOptions& options = {});
 
 /// The same from a cocycle with a period; see floquet_decomposition for the hypotheses.
+///
+///     const auto turn = autonomous_cocycle(Matrix<double>{{0.6, -0.8}, {0.8, 0.6}});
+///     std::cout << limit_spectrum(turn, 1).spectrum.set().hull().upper();  // 0.927295
 template <Real T>
 [[nodiscard]] LimitSpectrum<T> limit_spectrum(const Cocycle<T>& cocycle, Index s,
                                               const LimitOptions& options = {});

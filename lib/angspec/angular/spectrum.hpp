@@ -69,9 +69,11 @@ struct Component {
     double error = 0;
     Witness<T> lower_witness = {};
     Witness<T> upper_witness = {};
-    /// For a point of the outer spectrum, from a window that is long enough: the standard error of
-    /// the mean by batch means. It estimates the scatter between orbits of a chaotic system.
+    /// For the outer and the inner spectrum, from 20 steps on: the larger sampling error of the two
+    /// witnesses' means. It estimates the scatter between orbits of a chaotic system.
     std::optional<double> standard_error = {};
+    /// Whether correlations last so long that this may be too small.
+    bool correlated = false;
 };
 
 template <Real T>
@@ -97,6 +99,10 @@ struct AngularSpectrum {
 /// The finite-time angular spectrum of dimension s over the splitting's window, with one component
 /// for each trace type. The result does not depend on the number of threads.
 /// Throws PrecisionError if the lines of a bundle cannot be followed at the precision of T.
+///
+///     const auto shear = autonomous_cocycle(Matrix<double>{{1, 1}, {0, 1}});
+///     const auto spectrum = angular_spectrum(spectral_splitting(shear, {.steps = 2}), 1);
+///     std::cout << spectrum.components[0].range.upper();  // 0.785398
 template <Real T>
 [[nodiscard]] AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
                                                   const SpectrumOptions& options = {});

@@ -41,11 +41,7 @@ AngularSpectrum<T> angular_spectrum(const Splitting<T>& splitting, Index s,
     if (options.kind == SpectrumKind::inner) {
         spectrum.components = {finder.over_grassmannian(spectrum.components)};
     }
-    detail::add_accuracy_warnings(spectrum, options.gap);
-    // After the warnings, which are about what more digits or a longer buffer can mend.
-    for (Component<T>& component : spectrum.components) {
-        component.error += splitting.growth().matrix_error;
-    }
+    detail::finish_errors(spectrum, splitting.growth(), options.gap);
     return spectrum;
 }
 

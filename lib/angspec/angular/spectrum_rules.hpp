@@ -23,12 +23,21 @@ void require_digits_for_plane(int needed, int available, Index first_direction);
 [[nodiscard]] std::vector<std::string> accuracy_warnings(Index s, double error, double gap,
                                                          double wanted_gap);
 
+/// Adds to each component's error what the probe cannot be trusted to show: the buffers' share,
+/// which moves both subspaces of a step, and after the warnings that of the matrices themselves,
+/// which neither digits nor buffers mend.
 template <Real T>
-void add_accuracy_warnings(AngularSpectrum<T>& spectrum, double wanted_gap) {
+void finish_errors(AngularSpectrum<T>& spectrum, const Growth<T>& growth, double wanted_gap) {
     double error = 0;
     double gap = 0;
-    for (const Component<T>& component : spectrum.components) {
+    for (Component<T>& component : spectrum.components) {
+        for (std::size_t k = 0; k < growth.dichotomy.size(); ++k) {
+            component.error += component.type.empty() || component.type[k] > 0
+                                   ? 2 * growth.dichotomy[k].buffer_error
+                                   : 0;
+        }
         error = std::max(error, component.error);
+        component.error += growth.matrix_error;
         gap = std::max(gap, component.gap.value_or(0));
     }
     spectrum.warnings = accuracy_warnings(spectrum.s, error, gap, wanted_gap);

@@ -13,35 +13,136 @@ const char* to_string(Trend trend) {
 
 namespace detail {
 
-std::pair<Trend, std::string> judge_history(const std::vector<StageChange>& stages, double noise) {
+namespace trend_rules {
+
+/// Sampling errors fall with the order 1/2, and the terms from the ends of a window with 1.
+constexpr double least_order = 0.25;
+constexpr std::size_t fitted_stages = 6;
+
+/// The change that the errors of the results could cause. Large errors are no evidence of anything.
+double noise_of(const StageChange& stage) {
+    double noise = 0;
+    for (const auto& [value, sampling] : stage.values) {
+        noise =
+            std::max(noise, value.s > 0 || stage.values.back().first.s == 0 ? 4 * value.error : 0);
+    }
+    return std::min(noise, 1e-5);
+}
+
+/// One change alone is too often small by chance.
+double change_at(const std::vector<StageChange>& stages, std::size_t k) {
+    return std::max(stages[k].change, stages[k - 1].change);
+}
+
+}  // namespace trend_rules
+
+Time stage_start(const Window& whole, Index steps, const std::optional<TimeRange>& transient) {
+    if (!transient || transient->size() == 0) {
+        return whole.first;
+    }
+    return std::clamp((transient->begin + transient->end - steps) / 2, whole.first,
+                      whole.last() - steps);
+}
+
+std::optional<double> convergence_order(const std::vector<StageChange>& stages) {
+    using namespace trend_rules;
+    const std::size_t count = stages.size();
+    if (count < 5 || change_at(stages, count - 1) <= noise_of(stages.back())) {
+        return std::nullopt;
+    }
+    // Each stage has twice the steps of the one before it.
+    const std::size_t first = count - std::min(fitted_stages, count - 1);
+    double moment = 0;
+    double squares = 0;
+    for (std::size_t k = first; k < count; ++k) {
+        const double position = static_cast<double>(k) - static_cast<double>(first + count - 1) / 2;
+        moment +=
+            position * std::log2(std::max({stages[k].change, noise_of(stages.back()), 1e-300}));
+        squares += position * position;
+    }
+    return -moment / squares;
+}
+
+std::pair<Trend, std::string> judge_history(const std::vector<StageChange>& stages) {
+    using namespace trend_rules;
     const std::size_t count = stages.size();
     if (count < 5) {
         return {Trend::unknown,
-                "The window is too short to tell whether the spectra settle; that "
-                "takes at least 256 steps."};
+                "The window is too short to tell whether the spectra settle; that takes at least "
+                "256 steps."};
     }
-    const auto change_at = [&](std::size_t k) {
-        return std::max(stages[k].change, stages[k - 1].change);
-    };
-    const double late = change_at(count - 1);
-    const double early = change_at(count - 4);
-    if (late <= noise) {
+    const double late = change_at(stages, count - 1);
+    const std::optional<double> order = convergence_order(stages);
+    if (!order) {
+        return {
+            Trend::settles,
+            fmt::format(
+                "The spectra settle: they change by {:.1e}, which is within their estimated error.",
+                late)};
+    }
+    // A fit over all stages can hide a change of ways in the last.
+    const double early = change_at(stages, count - 4);
+    if (*order >= least_order && late < early) {
         return {Trend::settles,
-                fmt::format("The spectra settle: they change by {:.1e}, which is within their "
-                            "estimated error.",
-                            late)};
+                fmt::format(
+                    "The spectra settle: their changes fall like N^-{:.1f}, to {:.1e} at N = {}.",
+                    *order, stages.back().change, stages.back().steps)};
     }
-    // Eight times the steps shrink a sampling error to 0.35, and a term in 1/N to 0.125.
-    const bool settles = late <= 0.6 * early;
-    return {
-        settles ? Trend::settles : Trend::does_not_settle,
-        fmt::format("The spectra {}: they change by {:.1e} up to N = {}, {} {:.1e} up to N = {}.{}",
-                    settles ? "settle" : "do not settle", late, stages.back().steps,
-                    settles ? "down from" : "against", early, stages[count - 4].steps,
-                    settles ? "" : " Take more steps, or ‹kind=union›.")};
+    return {Trend::does_not_settle,
+            fmt::format("The spectra do not settle: they change by {:.1e} up to N = {}, against "
+                        "{:.1e} up to N = {}. Take more steps, or ‹kind=union›.",
+                        late, stages.back().steps, early, stages[count - 4].steps)};
 }
 
-std::pair<Trend, std::string> judge_until(StageChange last, const UntilOptions& until) {
+std::optional<Extrapolation> extrapolate(const std::vector<StageChange>& stages, bool repeats) {
+    const std::size_t last = stages.size() - 1;
+    const std::size_t first = last - std::min<std::size_t>(3, last);
+    const auto type_of = [](const StageValues::value_type& value) { return value.first.type; };
+    for (std::size_t k = first; k < last; ++k) {
+        if (!std::ranges::equal(stages[k].values, stages[last].values, {}, type_of, type_of)) {
+            return std::nullopt;
+        }
+    }
+    const bool smooth = repeats || convergence_order(stages).value_or(1) >= 0.9;
+    Extrapolation limit;
+    for (std::size_t v = 0; v < stages[last].values.size(); ++v) {
+        auto [range, sampling] = stages[last].values[v];
+        double error = smooth ? 0 : 2 * sampling;
+        for (const auto end : {&Extrapolation::Range::lower, &Extrapolation::Range::upper}) {
+            const auto at = [&](std::size_t k) { return stages[k].values[v].first.*end; };
+            // Richardson's rule removes a term c / N.
+            const auto removed = [&](std::size_t k) {
+                return at(k) + (at(k) - at(k - 1)) * static_cast<double>(stages[k - 1].steps) /
+                                   static_cast<double>(stages[k].steps - stages[k - 1].steps);
+            };
+            range.*end = smooth ? removed(last) : at(last);
+            // Where c swings with N, what is left falls like 1/N too, and each earlier value shows
+            // it.
+            for (std::size_t k = first + 1; smooth && k < last; ++k) {
+                error = std::max(error, 4 * std::abs(removed(k) - removed(last)) *
+                                            static_cast<double>(stages[k].steps) /
+                                            static_cast<double>(stages[last].steps));
+            }
+            if (last < 3 || sampling == 0) {
+                error = std::max(error, std::abs(at(last) - at(last - 1)));
+            }
+        }
+        range.error = 3 * range.error + error;
+        if (range.s == 0) {
+            limit.lyapunov.push_back(range.lower);
+            limit.lyapunov_error.push_back(range.error);
+            continue;
+        }
+        // Ends that have crossed meet in the limit.
+        const double middle = (range.lower + range.upper) / 2;
+        range.lower = std::clamp(std::min(range.lower, middle), 0.0, pi<double>() / 2);
+        range.upper = std::clamp(std::max(range.upper, middle), 0.0, pi<double>() / 2);
+        limit.components.push_back(range);
+    }
+    return limit;
+}
+
+std::pair<Trend, std::string> judge_until(const StageChange& last, const UntilOptions& until) {
     if (last.change <= until.tolerance) {
         return {Trend::settles,
                 fmt::format("The spectra settle to {:g}: they change by {:.1e} at N = {}.",

@@ -31,6 +31,10 @@ struct TimeRange {
 
 /// The matrices A_n of a system u_{n+1} = A_n u_n. They are produced on demand, so a cocycle may be
 /// endless or larger than memory. Copies are cheap, and all members are safe to call from threads.
+///
+///     const auto rule = [](Time n) { return Matrix<double>{{1, double(n)}, {0, 2}}; };
+///     const Cocycle<double> cocycle = generated_cocycle<double>(2, {0, endless}, rule);
+///     std::cout << cocycle(7)(0, 1);  // 7
 template <Field T>
 class Cocycle {
 public:

@@ -58,6 +58,17 @@ struct BundleSeries {
     }
 };
 
+/// The tables in double: a search runs there, whatever the scalar of its result.
+template <Real T>
+[[nodiscard]] BundleSeries<double> in_double(const BundleSeries<T>& series) {
+    const auto convert = [](const Matrix<T>& table) {
+        Matrix<double> result(table.rows(), table.cols());
+        std::transform(table.data(), table.data() + table.size(), result.data(), to_double<T>);
+        return result;
+    };
+    return {series.shape, convert(series.bases), convert(series.transitions)};
+}
+
 /// The probe repeats the whole computation from other starting frames, on matrices that are changed
 /// by their own rounding error. Every error estimate is a distance between the two.
 template <Real T>

@@ -2,7 +2,6 @@
 
 // Bohl intervals and Lyapunov exponents from the diagonal of R.
 
-#include "angspec/dichotomy/grouping.hpp"
 #include "angspec/dichotomy/window.hpp"
 #include "angspec/scalar/scaled.hpp"
 
@@ -50,18 +49,6 @@ template <Real T>
     return Interval<T>(lower.logarithm() / steps).including(upper.logarithm() / steps);
 }
 
-template <Real T>
-[[nodiscard]] std::vector<LogRates> log_rates(const RunningProducts<T>& run, RateRange range) {
-    std::vector<LogRates> rates;
-    for (Index i = 0; i < std::ssize(run.products); ++i) {
-        const Interval<T> bohl = bohl_interval(run, i, range);
-        const T mean =
-            run.mean(i, run.sample_at(range.begin + run.stride - 1), run.sample_at(range.end));
-        rates.push_back({to_double(bohl.lower()), to_double(bohl.upper()), to_double(mean)});
-    }
-    return rates;
-}
-
 /// How far two sweeps can differ in one direction's mean over a stretch of so many steps of the
 /// range, doubled because two samples understate a spread, and with the rounding of the logarithm.
 /// The probe's changes to the matrices cancel in a mean, but those of an orbit's rounding need not.
@@ -100,67 +87,21 @@ template <Real T>
            4 * to_double(epsilon<T>()) * (1 + size / length);
 }
 
-/// The dichotomy spectrum: for each bundle, the hull of its directions' Bohl intervals.
+/// The same for the mean over some directions of their means over a whole range.
 template <Real T>
-[[nodiscard]] std::vector<SpectralInterval<T>> spectral_intervals(const RunningProducts<T>& run,
-                                                                  const RunningProducts<T>& probe,
-                                                                  RateRange range,
-                                                                  const std::vector<Index>& bundles,
-                                                                  const BundleErrors& errors) {
-    std::vector<SpectralInterval<T>> intervals;
-    Index direction = 0;
-    for (const Index size : bundles) {
-        std::vector<Interval<T>> parts;
-        double error = 0;
-        for (Index i = 0; i < size; ++i, ++direction) {
-            parts.push_back(bohl_interval(run, direction, range));
-            error =
-                std::max(error, mean_error(run, probe, direction, size == 1, range, range.stretch));
+[[nodiscard]] double volume_error(const RunningProducts<T>& run, const RunningProducts<T>& probe,
+                                  Index first, Index count, TimeRange range) {
+    const auto volume = [&](const RunningProducts<T>& own) {
+        RunningProducts<T> result{own.begin, own.stride, {own.products[to_size(first)]}};
+        for (Index i = first + 1; i < first + count; ++i) {
+            for (std::size_t at = 0; at < result.products[0].size(); ++at) {
+                result.products[0][at].multiply(own.products[to_size(i)][at]);
+            }
         }
-        const Interval<T> hull = IntervalUnion<T>(parts).hull();
-        const T upper = exp(hull.upper());
-        if (!isfinite(upper)) {
-            throw ComputationError("a growth rate overflows; scale the matrices down");
-        }
-        intervals.push_back({.rates = {exp(hull.lower()), upper},
-                             .dimension = size,
-                             .rate_error = error,
-                             .bundle_error = errors.mean[intervals.size()]});
-    }
-    return intervals;
-}
-
-/// Adds the error of the cocycle's own matrices, which the probe shares and cannot see.
-template <Real T>
-void add_matrix_error(Growth<T>& growth, const Cocycle<T>& cocycle) {
-    if (cocycle.source() != nullptr) {
-        growth.matrix_error =
-            cocycle.source()->error_before(growth.window.last() + growth.window.buffer_after);
-    }
-    for (SpectralInterval<T>& interval : growth.dichotomy) {
-        interval.rate_error += growth.matrix_error;
-    }
-}
-
-/// Enters the exponents, given in the order of the sweep, with their errors.
-template <Real T>
-void set_exponents(Growth<T>& growth, std::vector<T> exponents, const RunningProducts<T>& run,
-                   const RunningProducts<T>& probe) {
-    const Window& window = growth.window;
-    growth.lyapunov_error.clear();
-    for (const SpectralInterval<T>& interval : growth.dichotomy) {
-        // Sorting may exchange the exponents of one bundle, so they share the largest error.
-        const Index offset = std::ssize(growth.lyapunov_error);
-        double error = 0;
-        for (Index i = offset; i < offset + interval.dimension; ++i) {
-            error = std::max(error, mean_error(run, probe, i, interval.dimension == 1,
-                                               {window.first, window.last()}, window.steps));
-        }
-        growth.lyapunov_error.insert(growth.lyapunov_error.end(), to_size(interval.dimension),
-                                     error + growth.matrix_error);
-    }
-    std::sort(exponents.begin(), exponents.end(), std::greater<T>{});
-    growth.lyapunov = std::move(exponents);
+        return result;
+    };
+    return mean_error(volume(run), volume(probe), 0, true, range, range.size()) /
+           static_cast<double>(count);
 }
 
 }  // namespace angspec::detail

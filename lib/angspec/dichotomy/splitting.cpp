@@ -6,6 +6,7 @@ namespace angspec {
     template class Splitting<T>;                                                      \
     template Splitting<T> spectral_splitting(const Cocycle<T>&, const WindowOptions&, \
                                              const Progress&);                        \
+    template Matrix<double> bundle_angles(const Splitting<T>&);                       \
     template Matrix<T> fiber_projector(const Splitting<T>&, Index, Time);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE

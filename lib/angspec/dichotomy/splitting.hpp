@@ -18,10 +18,28 @@ struct Window {
     [[nodiscard]] Time last() const { return first + steps; }
 };
 
-/// One interval of the dichotomy spectrum, estimated from the finite run.
+/// What the grouping of directions into bundles rests on.
+enum class SplittingKind {
+    /// The system is autonomous or periodic, and the moduli of its eigenvalues differ.
+    eigenvalues,
+    /// The same for the system that it tends to.
+    limit,
+    /// The run shows intervals of rates that do not meet.
+    dichotomy,
+    /// The bundles grow apart on average, though their intervals meet.
+    oseledets,
+    /// The caller chose it.
+    given,
+};
+
+[[nodiscard]] const char* to_string(SplittingKind kind);
+
+/// One interval of the dichotomy spectrum.
 template <Real T>
 struct SpectralInterval {
-    /// Growth factors per step.
+    /// Growth factors per step. It is the eigenvalues' modulus if the system is or becomes
+    /// periodic. Otherwise it holds the true interval, as far as the run has seen the worst
+    /// stretch.
     Interval<T> rates;
     /// The dimension of its bundle.
     Index dimension = 0;
@@ -29,6 +47,14 @@ struct SpectralInterval {
     double rate_error = 0;
     /// Estimated angle between the computed bundle and the true one, averaged over the window.
     double bundle_error = 0;
+    /// The paper's estimate: the range over all stretches of half the run. As the run grows it
+    /// shrinks to the Lyapunov exponents, which may lie inside the true interval.
+    Interval<T> half_run_rates = rates;
+    /// The least angle to the next slower bundle over the window, and its time. The last has none.
+    std::optional<double> least_angle = {};
+    Time least_angle_time = 0;
+    /// The part of `bundle_error` that follows from the lengths of the buffers.
+    double buffer_error = 0;
 };
 
 /// What a splitting says about growth; it is small, whatever the length of the window.
@@ -47,6 +73,16 @@ struct Growth {
     /// Estimated relative error of the matrices themselves, as from integrating a flow. The
     /// estimates above, and those of the angles, include it.
     double matrix_error = 0;
+    SplittingKind kind = SplittingKind::given;
+    /// An estimate of the least K for which each bundle's part of every solution grows within a
+    /// factor K of what its interval allows, over any stretch of the window.
+    double constant = 1;
+    /// Only if the matrices are or become periodic: the times at which they are not, often none.
+    std::optional<TimeRange> transient = {};
+    /// The sampling error of each exponent, from 20 steps on, and for how many of them it may be
+    /// too small because correlations last long.
+    std::vector<double> lyapunov_standard_error = {};
+    Index correlated_exponents = 0;
 
     /// The bundles' dimensions, fastest first.
     [[nodiscard]] std::vector<Index> dimensions() const {
@@ -101,10 +137,17 @@ private:
 /// Throws InputError if the window does not fit the data or a matrix is not finite, or if one in
 /// the window is singular in the directions that are followed. Throws PrecisionError if a matrix is
 /// so badly scaled that its slow directions are lost.
+///
+///     const auto splitting = spectral_splitting(autonomous_cocycle(Matrix<double>{{2, 1}, {0,
+///     1}})); std::cout << *splitting.growth().dichotomy[0].least_angle;  // 0.785398
 template <Real T>
 [[nodiscard]] Splitting<T> spectral_splitting(const Cocycle<T>& cocycle,
                                               const WindowOptions& options = {},
                                               const Progress& progress = {});
+
+/// The least angle between each bundle and the next, with a row for each time of the window.
+template <Real T>
+[[nodiscard]] Matrix<double> bundle_angles(const Splitting<T>& splitting);
 
 /// The projector onto W_n^k along the other bundles. Throws InputError if the splitting holds only
 /// the leading directions.

@@ -4,6 +4,7 @@
 
 #include "angspec/dichotomy/bundle_tables.hpp"
 #include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/grouping.hpp"
 #include "angspec/scalar/large_table.hpp"
 
 namespace angspec::detail {
@@ -32,10 +33,11 @@ struct ForwardSweep {
     return {begin, std::min(begin + length, window.last() + window.buffer_after)};
 }
 
+/// With `exact`, the pass starts from its first columns.
 template <Real T>
 [[nodiscard]] ForwardSweep<T> forward_sweep(const Cocycle<T>& cocycle, const SweepShape& shape,
                                             const Window& window, Run run, const Handicap& handicap,
-                                            const Progress& progress) {
+                                            const Progress& progress, const Matrix<T>& exact = {}) {
     const Index d = shape.dimension;
     const Index k = shape.columns;
     const Time begin = window.first - window.buffer_before;
@@ -47,8 +49,9 @@ template <Real T>
     ForwardSweep<T> sweep{.frames = large_table<T>(d * k, stored + 1),
                           .triangles = large_table<T>(k * k, stored),
                           .growth = {.begin = begin, .products = {}}};
-    const Matrix<T> start = starting_frame(cocycle, shape, lead_in(window), run);
-    std::copy_n(start.data(), start.size(), sweep.frames.data());
+    const Matrix<T> start =
+        exact.size() > 0 ? exact : starting_frame(cocycle, shape, lead_in(window), run);
+    std::copy_n(start.data(), d * k, sweep.frames.data());
     sweep.growth.products.resize(to_size(k));
     for (std::vector<Scaled<T>>& products : sweep.growth.products) {
         products.reserve(to_size(end - begin + 1));
@@ -107,25 +110,22 @@ template <Real T>
 }
 
 /// The probe loses the steps in which errors shrink by the tilt, but keeps those of rate_range.
-[[nodiscard]] inline Handicap handicap_of(double tilt, const Grouping& grouping,
+[[nodiscard]] inline Handicap handicap_of(double tilt, std::optional<double> gap,
                                           const Window& window) {
     const auto most = static_cast<double>(window.buffer_before) / 5;
-    const double lost =
-        grouping.least_gap ? std::min(most, std::ceil(std::log(tilt) / *grouping.least_gap)) : 0;
+    const double lost = gap ? std::min(most, std::ceil(std::log(tilt) / *gap)) : 0;
     return {tilt, window.first - window.buffer_before + static_cast<Index>(lost)};
 }
 
 template <Real T>
 [[nodiscard]] BundleSeries<T> backward_sweep(const ForwardSweep<T>& sweep, const SweepShape& shape,
-                                             const Window& window, Run run,
-                                             const Handicap& handicap) {
+                                             const Window& window, Matrix<T> coordinates) {
     const Index d = shape.dimension;
     const Index entries = d * shape.kept();
     const Index steps = window.steps;
     BundleSeries<T> series{.shape = shape,
                            .bases = large_table<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
-    Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
     sweep_backward<T>(
         shape,
         {window.buffer_after, nullptr, sweep.triangles.data() + steps * sweep.triangles.rows(),

@@ -14,6 +14,9 @@ namespace angspec {
 /// The system A_0, A_1, ... of a file. One matrix alone is an autonomous system. Every matrix is
 /// finite and regular at the precision of T, and text is parsed at that precision. A .npy file is
 /// served from its mapping, so it must not be overwritten in place while the system is in use.
+///
+///     std::ofstream("a.csv") << "2,1\n0,1/2\n";
+///     std::cout << read_system<double>("a.csv").cocycle(0)(1, 1);  // 0.5
 template <Real T>
 [[nodiscard]] System<T> read_system(const std::filesystem::path& path,
                                     const ReadOptions& options = {});

@@ -22,6 +22,11 @@ template <Real T>
 std::vector<report::Figure> add_from_bundles(OutputFolder& folder, const KeptRun<T>& kept) {
     const Splitting<T> splitting = kept.whole();
     add_bundles(folder, splitting);
+    if (splitting.bundle_count() > 1) {
+        const Matrix<double> angles = bundle_angles(splitting).transpose();
+        folder.add_npy("bundle-angles.npy", {angles.cols(), angles.rows()},
+                       {angles.data(), angles.data() + angles.size()});
+    }
     if (const auto& means = kept.subspace) {
         std::string table = "n,alpha,trace_alpha\n";
         for (std::size_t n = 0; n < means->means.size(); ++n) {

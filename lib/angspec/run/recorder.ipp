@@ -125,6 +125,16 @@ run::SpectrumResult Recorder<T>::analysis(const Analysis<T>& analysis) const {
         bundle.dimension = own.dimension;
         bundle.relative_error = error(own.rate_error);
         bundle.bundle_error = error(own.bundle_error);
+        bundle.half_run_lower = number(own.half_run_rates.lower());
+        bundle.half_run_upper = number(own.half_run_rates.upper());
+        bundle.least_angle = own.least_angle;
+        bundle.least_angle_time =
+            own.least_angle ? std::optional(own.least_angle_time) : std::nullopt;
+    }
+    result.splitting = to_string(growth.kind);
+    result.dichotomy_constant = growth.constant;
+    if (!growth.lyapunov_standard_error.empty()) {
+        result.lyapunov_standard_error = growth.lyapunov_standard_error;
     }
     add_exponents(result, growth.lyapunov, growth.lyapunov_error);
     result.warnings = growth.warnings;
@@ -144,6 +154,9 @@ run::HistoryResult Recorder<T>::history(const History<T>& history) const {
         add_exponents(exponents, growth.lyapunov, growth.lyapunov_error);
         run::StageResult& entry = result.stages.emplace_back();
         entry = {growth.window.steps, exponents.lyapunov, exponents.lyapunov_error};
+        if (!growth.lyapunov_standard_error.empty()) {
+            entry.lyapunov_standard_error = growth.lyapunov_standard_error;
+        }
         for (std::size_t k = 0; k < stage.defects.size(); ++k) {
             const AngularSpectrum<T>& own = stage.analysis.spectra[k];
             run::StageSpectrum& part = entry.spectra.emplace_back();

@@ -35,6 +35,26 @@ bool is_in_general_position(const TraceType& type, const std::vector<Index>& bun
     return true;
 }
 
+/// A run that does not repeat is a sample. Says so if it cannot know its own sampling errors.
+template <Real T>
+void judge_sampling(run::SpectrumResult& result, const Analysis<T>& analysis) {
+    const Growth<T>& growth = analysis.growth;
+    result.sampled = !growth.transient && result.lyapunov_standard_error;
+    Index values = std::ssize(growth.lyapunov);
+    Index correlated = growth.correlated_exponents;
+    for (const AngularSpectrum<T>& spectrum : analysis.spectra) {
+        values += std::ssize(spectrum.components);
+        correlated += std::ranges::count(spectrum.components, true, &Component<T>::correlated);
+    }
+    // Among many values a few look correlated by chance.
+    if (result.sampled && 20 * correlated > values) {
+        result.warnings.emplace_back(
+            "this run is too short to know its sampling errors: its means are still correlated "
+            "over a good part of it, "
+            "so the true errors may be larger; take more ‹steps›");
+    }
+}
+
 template <Real T>
 run::SpectrumResult compute(const run::SpectrumRequest& request, bool rounds) {
     KeptRun<T> kept{systems::load_system<T>(with_length(request.system, request.analysis)), {}};
@@ -73,6 +93,7 @@ run::SpectrumResult compute(const run::SpectrumRequest& request, bool rounds) {
 
     run::SpectrumResult result = record.analysis(kept.analysis);
     result.iterated = system.iterated;
+    judge_sampling(result, kept.analysis);
     if (history) {
         result.history = record.history(*history);
         result.history->verdict = spelled(history->verdict, request.resources.spelling);

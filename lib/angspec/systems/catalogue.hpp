@@ -24,6 +24,9 @@ struct Entry {
 /// Settings are formulas, evaluated at the precision of T. `steps` is the length of the window that
 /// the caller will use, if that is not the system's own; it centres the homoclinic orbit.
 /// Throws InputError for an unknown name or parameter, and for a value out of range.
+///
+///     const auto system = systems::make_system<double>("rotation", {{"stretch", "5/2"}});
+///     std::cout << system.cocycle(0)(2, 2);  // 2.5
 template <Real T>
 [[nodiscard]] System<T> make_system(const std::string& name, const Settings& settings = {},
                                     std::optional<Index> steps = {});

@@ -211,15 +211,4 @@ template <Real T>
     return result;
 }
 
-/// The tables in double: a search runs there, whatever the scalar of its result.
-template <Real T>
-[[nodiscard]] BundleSeries<double> in_double(const BundleSeries<T>& series) {
-    const auto convert = [](const Matrix<T>& table) {
-        Matrix<double> result(table.rows(), table.cols());
-        std::transform(table.data(), table.data() + table.size(), result.data(), to_double<T>);
-        return result;
-    };
-    return {series.shape, convert(series.bases), convert(series.transitions)};
-}
-
 }  // namespace angspec::detail

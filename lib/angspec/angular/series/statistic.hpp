@@ -4,6 +4,7 @@
 
 #include "angspec/angular/series/angle_series.hpp"
 #include "angspec/angular/spectrum.hpp"
+#include "angspec/dichotomy/statistics.hpp"
 
 namespace angspec::detail {
 
@@ -72,18 +73,17 @@ template <Real T>
     return range;
 }
 
-/// The standard error of the mean of equally long batches' means.
-[[nodiscard]] inline double batch_standard_error(const std::vector<double>& means) {
-    const auto count = static_cast<double>(means.size());
-    const double mean = series_sum(means.data(), std::ssize(means)) / count;
-    double squares = 0;
-    for (const double value : means) {
-        squares += (value - mean) * (value - mean);
+/// Enters the sampling error of a mean angle, unless the component has a larger one.
+template <Real T>
+void add_sampling_error(Component<T>& component, const std::vector<double>& batch_means,
+                        double covered = 1) {
+    if (!batch_means.empty()) {
+        const SamplingError sampling = sampling_error(batch_means);
+        component.standard_error =
+            std::max(component.standard_error.value_or(0), sampling.error * std::sqrt(covered));
+        component.correlated =
+            component.correlated || (sampling.correlated && sampling.error > component.error);
     }
-    return std::sqrt(squares / (count * (count - 1)));
 }
-
-/// Enough batches to know the standard error to a sixth, and few enough to outlast correlations.
-inline constexpr Index batch_count = 20;
 
 }  // namespace angspec::detail

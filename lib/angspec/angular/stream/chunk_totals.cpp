@@ -47,7 +47,10 @@ public:
             zeros(3),
             {empty, empty},
             {},
-            {first_chunk(), first_chunk() + (window_.steps + plan_.length - 1) / plan_.length}};
+            {first_chunk(), first_chunk() + (window_.steps + plan_.length - 1) / plan_.length},
+            zeros(k),
+            zeros(k),
+            std::vector<Closeness>(to_size(chunks_))};
         const std::array starts{starting_frame(cocycle_, plan_.shape, lead_in(window_), Run::main),
                                 generic_frame<double>(plan_.shape, Run::probe)};
         struct Workspace {
@@ -66,6 +69,7 @@ public:
             sweeper.sweep(start_of(first), Run::probe, starts[1], runs[1]);
             for (Index chunk = first; chunk < std::min(chunks_, first + kernels_.width); ++chunk) {
                 add_growth(runs, chunk, chunk - first);
+                add_extremes(runs[0], chunk, chunk - first);
             }
             add_distances(runs, first);
             add_angles(runs, first);
@@ -125,6 +129,36 @@ private:
             }
             totals_.logs(i, chunk) = in_window.logarithm();
         }
+    }
+
+    void add_extremes(const ChunkSeries& run, Index chunk, Index lane) {
+        const Index steps = steps_of(chunk);
+        const Index width = kernels_.width;
+        if (steps == 0) {
+            return;
+        }
+        for (Index i = 0; i < plan_.shape.columns; ++i) {
+            // Few steps are scaled, and only those need a logarithm of their own.
+            double least = HUGE_VAL;
+            double greatest = 0;
+            double least_log = HUGE_VAL;
+            double greatest_log = -HUGE_VAL;
+            for (Index n = lane; n < steps * width; n += width) {
+                const double diagonal = run.diagonals(n, i);
+                if (const int exponent = run.exponents(n, width == 1 ? i : 0); exponent != 0) {
+                    const double own = std::log(diagonal) + exponent * std::log(2.0);
+                    least_log = std::min(least_log, own);
+                    greatest_log = std::max(greatest_log, own);
+                } else {
+                    least = std::min(least, diagonal);
+                    greatest = std::max(greatest, diagonal);
+                }
+            }
+            totals_.least_logs(i, chunk) = std::min(least_log, std::log(least));
+            totals_.greatest_logs(i, chunk) = std::max(greatest_log, std::log(greatest));
+        }
+        totals_.closeness[to_size(chunk)] =
+            closeness_of({run.bases, plan_.shape.bundles, lane, steps + 1, width}, start_of(chunk));
     }
 
     /// Sums a series of interleaved chunks into their columns of a table. It is overwritten.

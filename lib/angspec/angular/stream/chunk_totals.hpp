@@ -2,6 +2,7 @@
 
 #include "angspec/angular/trace_space.hpp"
 #include "angspec/dichotomy/chunk_sweep.hpp"
+#include "angspec/dichotomy/closeness.hpp"
 #include "angspec/dichotomy/rates.hpp"
 
 namespace angspec::detail {
@@ -22,6 +23,10 @@ struct ChunkTotals {
     Matrix<double> first_basis;
     /// The chunks that meet the window.
     TimeRange in_window;
+    /// A row for each direction: the least and the greatest log R_ii of a single step.
+    Matrix<double> least_logs;
+    Matrix<double> greatest_logs;
+    std::vector<Closeness> closeness;
 };
 
 /// Sweeps the window and the range of the rates in chunks, whose length is a power of two.

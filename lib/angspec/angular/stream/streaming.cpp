@@ -2,6 +2,7 @@
 
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/angular/stream/chunk_totals.hpp"
+#include "angspec/dichotomy/growth.hpp"
 #include "angspec/dichotomy/sweep.hpp"
 #include "angspec/dichotomy/window.hpp"
 
@@ -12,6 +13,7 @@ namespace streaming {
 
 constexpr Index shortest_chunk = 1024;
 constexpr Index pilot_steps = 8000;
+constexpr double pilot_entries = 1e7;
 
 /// The mean over the window of one row of a table of sums.
 double window_mean(const ChunkTotals& totals, const Matrix<double>& table, Index row, Index steps) {
@@ -64,55 +66,69 @@ Component<double> component_of(const ChunkTotals& totals, const ChunkPlan& plan,
         Subspace<double>(product(totals.first_basis, coordinates)).basis(),
         {window.first, window.last()},
         tail};
-    const Index per_batch = window.steps / plan.length / batch_count;
+    Component<double> component{
+        .type = type,
+        .range = Interval<double>(std::min(mean, pi<double>() / 2)),
+        .error = angle_error(window_mean(totals, totals.differences, row, window.steps),
+                             plan.shape.dimension, epsilon<double>()),
+        .lower_witness = witness,
+        .upper_witness = witness};
+    const Index whole_chunks = window.steps / plan.length;
+    const std::vector<Index> edges = batch_edges(whole_chunks);
     std::vector<double> batches;
-    for (Index k = 0; k < batch_count; ++k) {
-        const Index first = totals.in_window.begin + k * per_batch;
-        batches.push_back(totals.angles.row(row).segment(first, per_batch).sum() /
-                          static_cast<double>(per_batch * plan.length));
+    for (std::size_t k = 1; k < edges.size(); ++k) {
+        batches.push_back(
+            totals.angles.row(row)
+                .segment(totals.in_window.begin + edges[k - 1], edges[k] - edges[k - 1])
+                .mean() /
+            static_cast<double>(plan.length));
     }
-    const double covered = static_cast<double>(batch_count * per_batch * plan.length) /
-                           static_cast<double>(window.steps);
-    return {.type = type,
-            .range = Interval<double>(std::min(mean, pi<double>() / 2)),
-            .error = angle_error(window_mean(totals, totals.differences, row, window.steps),
-                                 plan.shape.dimension, epsilon<double>()),
-            .lower_witness = witness,
-            .upper_witness = witness,
-            .standard_error = batch_standard_error(batches) * std::sqrt(covered)};
+    add_sampling_error(
+        component, batches,
+        static_cast<double>(whole_chunks * plan.length) / static_cast<double>(window.steps));
+    return component;
 }
 
-Growth<double> growth_of(const Cocycle<double>& cocycle, const ChunkTotals& totals,
-                         const ChunkPlan& plan, const Window& window, RateRange rates) {
-    const Index lines = plan.shape.kept();
-    const BundleErrors errors = errors_of(totals, lines, window.steps);
-    Growth<double> growth{.dimension = plan.shape.dimension,
-                          .window = window,
-                          .dichotomy = spectral_intervals(totals.cells[0], totals.cells[1], rates,
-                                                          plan.shape.bundles, errors),
-                          .lyapunov = {},
-                          .lyapunov_error = {},
-                          .warnings = buffer_warnings(errors, window, epsilon<double>())};
-    std::vector<double> exponents;
+Measurements<double> measure(const ChunkTotals& totals, Index lines, const Window& window,
+                             RateRange rates) {
+    Measurements<double> measured{totals.cells[0],
+                                  totals.cells[1],
+                                  window,
+                                  rates,
+                                  {},
+                                  {},
+                                  errors_of(totals, lines, window.steps),
+                                  {}};
+    const auto [begin, end] = totals.in_window;
     for (Index i = 0; i < lines; ++i) {
-        exponents.push_back(window_mean(totals, totals.logs, i, window.steps));
+        measured.exponents.push_back(window_mean(totals, totals.logs, i, window.steps));
+        measured.steps.emplace_back(
+            totals.least_logs.row(i).segment(begin, end - begin).minCoeff(),
+            totals.greatest_logs.row(i).segment(begin, end - begin).maxCoeff());
     }
-    add_matrix_error(growth, cocycle);
-    set_exponents(growth, std::move(exponents), totals.cells[0], totals.cells[1]);
-    return growth;
+    for (Index chunk = begin; chunk < end; ++chunk) {
+        measured.closeness.include(totals.closeness[to_size(chunk)]);
+    }
+    return measured;
 }
 
 /// The grouping and the tilt that the start of the window suggests; the whole run must confirm it.
-std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle, SweepShape shape,
+/// The pilot grows while more steps might part directions.
+std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle,
+                                      const Outlook<double>& outlook, SweepShape shape,
                                       const Window& nominal, const WindowOptions& options) {
-    const Window pilot{.first = nominal.first,
-                       .steps = pilot_steps,
-                       .buffer_before = std::min(nominal.buffer_before, pilot_steps)};
-    const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
-    const Grouping grouping =
-        group_rates(log_rates(sweep.growth, rate_range(pilot, pilot)), nominal, options);
-    shape.bundles = grouping.bundles;
-    return {grouping, bundle_tilt(sweep, shape, pilot)};
+    for (Window pilot{nominal.first, pilot_steps, std::min(nominal.buffer_before, pilot_steps)};;
+         pilot.steps *= 4) {
+        const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
+        const Grouping grouping =
+            group_directions(evidence_of(sweep.growth, rate_range(pilot, pilot), cocycle, outlook),
+                             nominal, options);
+        if (!grouping.may_part || 16 * pilot.steps > nominal.steps ||
+            stored_entries(shape, pilot) > pilot_entries) {
+            shape.bundles = grouping.bundles;
+            return {grouping, bundle_tilt(sweep, shape, pilot)};
+        }
+    }
 }
 
 }  // namespace streaming
@@ -129,9 +145,11 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
     ChunkPlan plan{
         .shape = {d, sweep_columns(d, options.window), {}, options.window.leading.value_or(d)},
         .data = {}};
-    const auto [pilot, tilt] = run_pilot(cocycle, plan.shape, nominal, options.window);
+    const Outlook<double> outlook = outlook_of(cocycle, nominal, plan.shape.columns);
+    const auto [pilot, tilt] = run_pilot(cocycle, outlook, plan.shape, nominal, options.window);
     plan.shape.bundles = pilot.bundles;
-    if (std::ssize(pilot.bundles) < plan.shape.kept() || !pilot.warnings.empty()) {
+    if (std::ssize(pilot.bundles) < plan.shape.kept() ||
+        (!pilot.warnings.empty() && !pilot.least_gap && plan.shape.columns > 1)) {
         return std::nullopt;
     }
     Analysis<double> analysis;
@@ -144,7 +162,8 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
     }
 
     // Among many seams some meet a gap that is well below the average, hence a quarter more.
-    plan.overlap = 16 + forgetting_time(pilot, epsilon<double>() / tilt, nominal.steps) * 5 / 4;
+    plan.overlap =
+        16 + forgetting_time(pilot.least_gap, epsilon<double>() / tilt, nominal.steps) * 5 / 4;
     for (int attempt = 0;; ++attempt, plan.overlap *= 2) {
         plan.length =
             std::max(shortest_chunk, static_cast<Index>(std::bit_ceil(to_size(4 * plan.overlap))));
@@ -155,12 +174,12 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
         const RateRange rates = rate_range(window, nominal);
         plan.data = {window.first - window.buffer_before, window.last() + window.buffer_after};
         plan.window = {window.first, window.last()};
-        plan.handicap = handicap_of(tilt, pilot, window);
+        plan.handicap = handicap_of(tilt, pilot.least_gap, window);
         const ChunkTotals totals =
             sum_chunks(cocycle, plan, window, rates, types, options.spectrum.progress);
-        const Grouping whole =
-            group_rates(log_rates(totals.cells[0], rates), nominal, options.window);
-        if (whole.bundles != pilot.bundles || !whole.warnings.empty()) {
+        const Grouping whole = group_directions(
+            evidence_of(totals.cells[0], rates, cocycle, outlook), nominal, options.window);
+        if (whole.bundles != pilot.bundles) {
             return std::nullopt;
         }
         const BundleErrors errors = errors_of(totals, 0, window.steps);
@@ -173,17 +192,15 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
                 return std::nullopt;
             }
         }
-        analysis.growth = growth_of(cocycle, totals, plan, window, rates);
+        analysis.growth =
+            growth_of(cocycle, outlook, whole, measure(totals, plan.shape.kept(), window, rates));
         Index row = 0;
         for (AngularSpectrum<double>& spectrum : analysis.spectra) {
             for (Component<double>& component : spectrum.components) {
                 component = component_of(totals, plan, window, types[to_size(row)], row);
                 ++row;
             }
-            add_accuracy_warnings(spectrum, options.spectrum.gap);
-            for (Component<double>& component : spectrum.components) {
-                component.error += analysis.growth.matrix_error;
-            }
+            finish_errors(spectrum, analysis.growth, options.spectrum.gap);
         }
         return analysis;
     }
