@@ -41,6 +41,10 @@ void expect_kept(const json& old, const json& now, double tolerance, const std::
             ASSERT_TRUE(now.contains(key)) << place << '/' << key;
             if (is_free(key)) {
                 EXPECT_STREQ(value.type_name(), now[key].type_name()) << place << '/' << key;
+            } else if (now.contains("half_run_" + key)) {
+                // The release gave the paper's estimate, which can miss the true interval, as that
+                // interval. It has kept its value under this key.
+                expect_kept(value, now["half_run_" + key], tolerance, place + '/' + key);
             } else {
                 expect_kept(value, now[key], tolerance, place + '/' + key);
             }
