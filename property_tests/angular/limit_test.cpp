@@ -296,7 +296,7 @@ TEST(Limit, RefusesByNamingTheHypothesis) {
     EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 0, 0}, {0, 2, 0}, {0, 0, 1}})), "moduli");
     EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 0, 0}, {0, -2, 0}, {0, 0, 1}})), "moduli");
     EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{0, -1, 0}, {1, 0, 0}, {0, 0, 1}})),
-                 "angspec spectrum");
+                 "‹spectrum()›");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, 4}}), "invertible");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, std::nan("")}}), "not finite");
     EXPECT_PRED2(mentions, refusal(finite_cocycle<double>({skew})), "‹periodic›");

@@ -83,17 +83,19 @@ TEST(Bundles, AChaoticRunPrintsTheDigitsThatItKnows) {
 TEST(Bundles, StickyOrbitsAreCoveredOrWarnedOf) {
     std::vector<json> results;
     double mean = 0;
-    for (int k = 1; k <= 10; ++k) {
-        results.push_back(
-            spectrum("standard-map.toml", "--set k=0.97 --set x0=" + std::to_string(k) + "/100"));
-        mean += results.back()["lyapunov"][0].get<double>() / 10;
+    constexpr int starts = 46;
+    for (int k = 0; k < starts; ++k) {
+        results.push_back(spectrum(
+            "standard-map.toml", "--set k=0.97 --set x0=" + std::to_string(10 + 2 * k) + "/1000"));
+        mean += results.back()["lyapunov"][0].get<double>() / starts;
     }
     const auto misleads = [&](const json& result) {
         return result["warnings"].dump().find("too short") == std::string::npos &&
                std::abs(result["lyapunov"][0].get<double>() - mean) >
                    2 * result["lyapunov_standard_error"][0].get<double>();
     };
-    EXPECT_LE(std::ranges::count_if(results, misleads), 1);
+    // An orbit that is trapped for the whole run cannot know it.
+    EXPECT_LE(10 * std::ranges::count_if(results, misleads), starts);
 }
 
 TEST(Bundles, ALargeSystemGetsASummary) {
