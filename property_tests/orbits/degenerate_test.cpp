@@ -47,6 +47,9 @@ TEST(Collapse, StableCyclesAndChosenStartsAreLeftAlone) {
         EXPECT_EQ(said_after_a_run(line_map(formula, "0.3")), "") << formula;
     }
     EXPECT_EQ(said_after_a_run(plane_map("'3.9*x*(1 - x)', '3*sin(y)'", "0.3, 0")), "");
+    const auto pausing =
+        plane_map("'x + 1', 'x < 600 ? y/2 - y^3*(x > 9999) + 1 : 3*sin(y)'", "0, 0.3");
+    EXPECT_EQ(said_after_a_run(pausing), "");
     // These matrices are right on any orbit.
     EXPECT_EQ(said_after_a_run(line_map("mod(2*x, 1)", "0.3")), "");
 }

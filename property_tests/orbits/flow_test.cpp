@@ -1,6 +1,7 @@
 // Flows against closed forms.
 
 #include "angspec/angular/analysis.hpp"
+#include "angspec/angular/limit.hpp"
 #include "angspec/geometry/angles.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -71,6 +72,13 @@ TEST(ErrorControl, SeesAForcingThatTheJacobianFeelsOnlyThroughThePoint) {
     // x = sin(40 t), so y grows by the integral of x^2.
     const auto system = system_of(plane("'40*cos(40*t)', '(x^2 - 1)*y'", "0, 1", "h = 1"));
     EXPECT_NEAR(std::log(system.cocycle(0)(1, 1)), -0.5 - std::sin(80.0) / 160, 1e-9);
+}
+
+TEST(ErrorControl, ALimitStatesItToo) {
+    const auto system = system_of(plane("'3*y', '-3*x'", "0, 0", "h = 0.4"));
+    const Component<double> turning = limit_spectrum(system.cocycle, 1).spectrum.components.at(0);
+    EXPECT_NEAR(turning.range.lower(), 1.2, turning.error);
+    EXPECT_LE(turning.error, 1e-8);
 }
 
 TEST(ErrorControl, ALinearEquationDoesNotDiverge) {

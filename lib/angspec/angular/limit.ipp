@@ -243,6 +243,7 @@ LimitSpectrum<T> limit_spectrum(const Floquet<T>& floquet, Index s, const LimitO
     double rounding = 0;
     for (auto& each : found) {
         result.spectrum.components.push_back(std::move(each->first));
+        result.spectrum.components.back().error += floquet.matrix_error;
         rounding = std::max(rounding, each->second);
     }
     if (rounding > 1e-6) {

@@ -126,7 +126,8 @@ SubspaceMeans<T> follow_subspace(const Splitting<T>& splitting, const Subspace<T
         for (Index n = 0; n < window.steps; ++n) {
             sum += std::abs(to_double<T>(probed(n) - angles[to_size(n)]));
             errors.push_back(
-                detail::angle_error(sum / static_cast<double>(n + 1), d, to_double(epsilon<T>())));
+                detail::angle_error(sum / static_cast<double>(n + 1), d, to_double(epsilon<T>())) +
+                splitting.growth().matrix_error);
         }
     };
     follow(space, result.means, result.errors);

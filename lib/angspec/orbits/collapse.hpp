@@ -35,7 +35,7 @@ public:
         find_cycles();
         find_twins();
         const Suspect* const culprit = suspects_.empty() ? nullptr : unstable();
-        if (culprit == nullptr) {
+        if (culprit == nullptr || !goes_on(*culprit)) {
             return std::nullopt;
         }
         const std::string what =
@@ -116,6 +116,30 @@ private:
         }
     }
 
+    /// The value that repetition gives the suspect in a state k steps after the end.
+    [[nodiscard]] const T& expected(const Suspect& s, const std::vector<T>& state, Index k) const {
+        return s.twin >= 0 ? state[to_size(s.twin)]
+                           : points_(s.variable, count_ - s.period + (k - 1) % s.period);
+    }
+
+    /// Whether the orbit itself keeps repeating. One that only pauses, as max(x, 0) may, does not.
+    [[nodiscard]] bool goes_on(const Suspect& suspect) {
+        const auto walker = store_.lease();
+        std::vector<T> state = state_;
+        std::vector<T> next = state_;
+        try {
+            for (Index k = 1; k <= 2 * count_; ++k, state.swap(next)) {
+                walker->advance(end_ + k - 1, state.data(), next.data(), {});
+                if (next[to_size(suspect.variable)] != expected(suspect, next, k)) {
+                    return false;
+                }
+            }
+        } catch (const ComputationError&) {
+            return false;
+        }
+        return true;
+    }
+
     /// Nudges all suspects by 2^-30 of their size, and returns the first that departs by 2^-10.
     const Suspect* unstable() {
         std::vector<T> nudged = state_;
@@ -140,10 +164,7 @@ private:
             nudged.swap(next);
             bool has_returned = true;
             for (const Suspect& s : suspects_) {
-                const T& expected =
-                    s.twin >= 0 ? nudged[to_size(s.twin)]
-                                : points_(s.variable, count_ - s.period + (k - 1) % s.period);
-                const T departure = abs(nudged[to_size(s.variable)] - expected);
+                const T departure = abs(nudged[to_size(s.variable)] - expected(s, nudged, k));
                 if (departure > ldexp(s.scale, -10)) {
                     return &s;
                 }

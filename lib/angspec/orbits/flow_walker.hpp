@@ -231,6 +231,11 @@ private:
         if (reach_ >= flow_rules::factor_reach) {
             cut();
         }
+        Tangents<T>* const tangents = passengers_.tangents;
+        if (tangents != nullptr && count == 2 && !switching_ && steps_.derivative() != nullptr) {
+            tangents->multiply(*steps_.derivative());
+            passengers_.tangents = nullptr;
+        }
         std::optional<T> covered;
         for (int k = 0; k < count; ++k) {
             RungeKuttaStep<T>& step = steps[k];
@@ -249,6 +254,7 @@ private:
                 break;
             }
         }
+        passengers_.tangents = tangents;
         return covered;
     }
 

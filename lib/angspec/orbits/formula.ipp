@@ -43,24 +43,28 @@ T uncommon(Op op, const T& a, const T& b) {
     // clang-format on
 }
 
-/// Runs the steps on the registers; their results go to `out`, one after the other.
+/// Runs steps that all have the same operation, on the registers. Their results go to `out`, one
+/// after the other.
 template <Real T>
-void run(const FormulaNode* step, std::size_t count, const T* r, T* out) {
-    for (const FormulaNode* end = step + count; step != end; ++step, ++out) {
-        const T& a = r[step->a];
-        const T& b = r[step->b];
-        // clang-format off
-        switch (step->op) {
-            case Op::add: *out = a + b; break;
-            case Op::subtract: *out = a - b; break;
-            case Op::multiply: *out = a * b; break;
-            case Op::divide: *out = a / b; break;
-            case Op::negate: *out = -a; break;
-            case Op::select: *out = a != 0 ? b : r[step->c]; break;
-            default: *out = uncommon(step->op, a, b);
+[[gnu::always_inline]] inline void run(const FormulaNode* step, std::size_t count, const T* r,
+                                       T* out) {
+    const auto each = [&](auto operation) {
+        for (std::size_t k = 0; k < count; ++k) {
+            out[k] = operation(r[step[k].a], r[step[k].b], step[k]);
         }
-        // clang-format on
+    };
+    using Step = const FormulaNode&;
+    // clang-format off
+    switch (step->op) {
+        case Op::add: return each([](const T& a, const T& b, Step) { return a + b; });
+        case Op::subtract: return each([](const T& a, const T& b, Step) { return a - b; });
+        case Op::multiply: return each([](const T& a, const T& b, Step) { return a * b; });
+        case Op::divide: return each([](const T& a, const T& b, Step) { return a / b; });
+        case Op::negate: return each([](const T& a, const T&, Step) { return -a; });
+        case Op::select: return each([r](const T& a, const T& b, Step s) { return a != 0 ? b : r[s.c]; });
+        default: return each([](const T& a, const T& b, Step s) { return uncommon(s.op, a, b); });
     }
+    // clang-format on
 }
 
 /// The registers hold the time, the variables, the constants and then the result of each step.
@@ -93,16 +97,15 @@ public:
                 start_.push_back(value);
             }
         }
-        for (const bool is_value : {true, false}) {
-            value_steps_ = steps_.size();
-            for (NodeId id = FormulaGraph::variable(graph.variable_count()); id < nodes.size();
-                 ++id) {
-                if (!nodes[id].constant && for_values[id] == is_value &&
-                    (is_value || for_derivatives[id])) {
-                    slot[id] = static_cast<NodeId>(start_.size() + steps_.size());
-                    steps_.push_back(relocated(id));
-                }
+        for (const NodeId id : graph.schedule(for_values, for_derivatives)) {
+            if (steps_.empty() || steps_.back().op != nodes[id].op ||
+                (!for_values[id] && value_runs_ == runs_.size())) {
+                runs_.push_back(0);
             }
+            ++runs_.back();
+            value_runs_ = for_values[id] ? runs_.size() : value_runs_;
+            slot[id] = static_cast<NodeId>(start_.size() + steps_.size());
+            steps_.push_back(relocated(id));
         }
         for (const NodeId id : values) {
             values_.push_back(slot[id]);
@@ -123,8 +126,13 @@ public:
         for (std::size_t k = 0; k < variables_; ++k) {
             r[1 + k] = x[k];
         }
-        run(steps_.data(), jacobian == nullptr ? value_steps_ : steps_.size(), r,
-            r + start_.size());
+        const FormulaNode* step = steps_.data();
+        T* out = r + start_.size();
+        for (std::size_t k = 0; k < (jacobian == nullptr ? value_runs_ : runs_.size()); ++k) {
+            run(step, runs_[k], r, out);
+            step += runs_[k];
+            out += runs_[k];
+        }
         for (const NodeId id : values_) {
             *value++ = r[id];
         }
@@ -139,7 +147,9 @@ private:
     std::size_t variables_;
     std::vector<T> start_;
     std::vector<FormulaNode> steps_;
-    std::size_t value_steps_ = 0;
+    /// The lengths of the stretches of steps with one operation; the first so many give the values.
+    std::vector<std::size_t> runs_;
+    std::size_t value_runs_ = 0;
     std::vector<NodeId> values_;
     std::vector<NodeId> derivatives_;
 };

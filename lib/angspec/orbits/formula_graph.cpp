@@ -2,6 +2,8 @@
 
 #include "angspec/scalar/error.hpp"
 
+#include <algorithm>
+
 namespace angspec::detail {
 
 FormulaGraph::FormulaGraph(Index variables) : variables_(variables) {
@@ -197,6 +199,26 @@ std::vector<bool> FormulaGraph::needed_by(const std::vector<NodeId>& outputs) co
         }
     }
     return needed;
+}
+
+std::vector<NodeId> FormulaGraph::schedule(const std::vector<bool>& first,
+                                           const std::vector<bool>& second) const {
+    std::vector<NodeId> order;
+    std::vector<std::uint32_t> depth(nodes_.size(), 0);
+    for (NodeId id = variable(variables_); id < nodes_.size(); ++id) {
+        if (!nodes_[id].constant && (first[id] || second[id])) {
+            for (const NodeId argument : {nodes_[id].a, nodes_[id].b, nodes_[id].c}) {
+                depth[id] =
+                    std::max(depth[id], first[argument] == first[id] ? depth[argument] + 1 : 1);
+            }
+            order.push_back(id);
+        }
+    }
+    const auto key = [&](NodeId id) {
+        return std::tuple(!first[id], depth[id], nodes_[id].op, id);
+    };
+    std::sort(order.begin(), order.end(), [&](NodeId a, NodeId b) { return key(a) < key(b); });
+    return order;
 }
 
 }  // namespace angspec::detail

@@ -70,6 +70,12 @@ public:
     /// For each node, whether the outputs depend on it.
     [[nodiscard]] std::vector<bool> needed_by(const std::vector<NodeId>& outputs) const;
 
+    /// An order in which to compute the marked operations that are not constant: all of `first`,
+    /// then the rest of `second`. Equal operations come together, since choosing one costs more
+    /// than most of them do.
+    [[nodiscard]] std::vector<NodeId> schedule(const std::vector<bool>& first,
+                                               const std::vector<bool>& second) const;
+
 private:
     NodeId append(const FormulaNode& node);
     NodeId power(NodeId base, NodeId exponent);

@@ -74,11 +74,10 @@ public:
         const std::string hint =
             d_ > 1 ? ". With ‹leading›, only the fastest directions need to be regular" : "";
         if (const Index period = period_ > 0 ? period_ : near_period(n, step.state); period > 0) {
-            return "the orbit is superstable: " + name +
-                   " is singular to within the rounding of the point, and the orbit " +
+            return name + " is singular to within the rounding of the point, and the orbit " +
                    (period == 1 ? "stays there"
                                 : "returns there every " + std::to_string(period) + " steps") +
-                   ". So a Lyapunov exponent is minus infinity" + hint;
+                   ". The orbit is superstable: a Lyapunov exponent is minus infinity" + hint;
         }
         return name + " " +
                (step.singular ? irregularity(step.factors.data(), d_)

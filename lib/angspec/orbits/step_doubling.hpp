@@ -74,6 +74,15 @@ public:
     /// little, so more than 1 comes only from unequal units of the variables.
     [[nodiscard]] double reach() const { return std::min(reach_, 1.0); }
 
+    /// The derivative of the two halves, if the pilots are all of it at the precision of T.
+    [[nodiscard]] const Tangents<T>* derivative() const {
+        if constexpr (std::same_as<T, double>) {
+            return d_ <= pilots ? &fine_ : nullptr;
+        } else {
+            return nullptr;
+        }
+    }
+
     RungeKuttaStep<T> whole;
     std::array<RungeKuttaStep<T>, 2> halves;
 

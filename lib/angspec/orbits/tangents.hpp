@@ -45,6 +45,9 @@ public:
     void move(const T* coefficients, const T* weights = nullptr);
     void move_transposed(const T* coefficients, const T* weights = nullptr);
 
+    /// Multiplies by the matrix whose columns are the first vectors of `square`.
+    void multiply(const Tangents& square);
+
     /// Multiplies by I + u w^T.
     void shear(const T* u, const T* w);
 

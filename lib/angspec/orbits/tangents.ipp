@@ -100,6 +100,23 @@ void Tangents<T>::move_transposed(const T* coefficients, const T* weights) {
 }
 
 template <Real T>
+void Tangents<T>::multiply(const Tangents& square) {
+    const std::size_t d = pattern_->inputs;
+    for (std::size_t j = 0; j < count_; ++j) {
+        for (std::size_t i = 0; i < d; ++i) {
+            scratch_[i] = at(i, j);
+        }
+        for (std::size_t i = 0; i < d; ++i) {
+            T sum(0);
+            for (std::size_t l = 0; l < d; ++l) {
+                sum += square.at(i, l) * scratch_[l];
+            }
+            values_[place(i, j)] = sum;
+        }
+    }
+}
+
+template <Real T>
 void Tangents<T>::shear(const T* u, const T* w) {
     for (std::size_t j = 0; j < count_; ++j) {
         T sum(0);

@@ -201,11 +201,13 @@ run::LimitResult Recorder<T>::limit(const Floquet<T>& floquet,
         run::BundleResult& bundle = result.dichotomy.emplace_back();
         bundle.lower = bundle.upper = number(exp(own.exponent));
         bundle.dimension = own.dimension();
-        bundle.relative_error = own.exponent_error;
+        bundle.relative_error = own.exponent_error + floquet.matrix_error;
         bundle.rotation = number(own.rotation);
-        bundle.rotation_error = own.rotation_error;
+        bundle.rotation_error =
+            own.rotation_error +
+            (own.dimension() == 2 ? floquet.matrix_error * static_cast<double>(floquet.period) : 0);
         exponents.insert(exponents.end(), to_size(own.dimension()), own.exponent);
-        errors.resize(exponents.size(), own.exponent_error);
+        errors.resize(exponents.size(), own.exponent_error + floquet.matrix_error);
     }
     add_exponents(result, exponents, errors);
     for (const LimitSpectrum<T>& found : spectra) {

@@ -33,6 +33,8 @@ struct Floquet {
     /// The same, a few times, from matrices that are moved by their rounding errors. Errors are
     /// estimated from the differences; one alone is too often small by chance.
     std::vector<std::vector<FloquetBundle<T>>> nudged;
+    /// See Growth::matrix_error. The errors of the bundles do not include it; those of a limit do.
+    double matrix_error = 0;
 };
 
 /// Splits an autonomous or periodic system into its lines and planes. The product over a period is

@@ -278,6 +278,7 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
             limit::nudged_matrices(matrices, form, random), run, result.bundles, random));
     }
     limit::require_resolved(result);
+    result.matrix_error = cocycle.source() == nullptr ? 0 : cocycle.source()->error_before(period);
     return result;
 }
 
