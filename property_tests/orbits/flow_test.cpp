@@ -94,7 +94,7 @@ TEST(ErrorControl, ALinearEquationDoesNotDiverge) {
 GENERIC_TEST(Factors, AStiffDirectionCostsNoDigits) {
     // The slowest direction loses e^-900 in one step, far beyond the range of a double.
     const auto system = system_of<T>(
-        flow("'x', 'y', 'z'", "'-x', '-300*y + 299*x', '-900*z + 600*y'", "1, 1, 1", "h = 1"));
+        flow("'x', 'y', 'z'", "'-x', '-300*y + 299*x', '-900*z + 600*y'", "0, 0, 0", "h = 1"));
     const WindowOptions window{.steps = 2, .buffer = 1, .bundles = {1, 1, 1}};
     expect_exponents(system, window, {-1, -300, -900});
     const Splitting<T> splitting = spectral_splitting(system.cocycle, window);
@@ -194,9 +194,14 @@ TEST(Switching, NoSwitchInTimeIsSteppedOver) {
                                      {"-abs(sin(pi*t))", -2 / pi<double>()}}) {
         SCOPED_TRACE(rate);
         const std::string text = flow("'x'", std::string("'") + rate + "*x'", "1", "h = 2");
-        expect_exponents(system_of(text), {.first = 300, .steps = 20, .buffer = 0}, {mean});
-        expect_exponents(system_of(text, {{"step", "0.01"}}), {.steps = 5, .buffer = 0}, {mean},
-                         1e-5);
+        const auto controlled = system_of(text);
+        const auto fixed = system_of(text, {{"step", "0.01"}});
+        for (Time n = 0; n < 30; ++n) {
+            EXPECT_NEAR(std::log(controlled.cocycle(5 * n)(0)), 2 * mean,
+                        stated_error(controlled, 5 * n + 1));
+            EXPECT_NEAR(std::log(fixed.cocycle(n)(0)), 2 * mean, stated_error(fixed, n + 1));
+        }
+        EXPECT_LE(stated_error(controlled, 150), 2e-9);
     }
 }
 
