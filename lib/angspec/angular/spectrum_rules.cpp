@@ -1,5 +1,7 @@
 #include "angspec/angular/spectrum_rules.hpp"
 
+#include "angspec/scalar/precision.hpp"
+
 #include <fmt/core.h>
 
 namespace angspec {
@@ -69,8 +71,11 @@ void require_digits_for_plane(int needed, int available, Index first_direction) 
             fmt::format(
                 "directions {} and {} share a bundle in which they grow apart by about 1e{} "
                 "or more and then swap, so its lines cannot be followed with {} digits; "
-                "that takes ‹digits={}› or more",
-                first_direction + 1, first_direction + 2, needed - 6, available, needed),
+                "that takes {}",
+                first_direction + 1, first_direction + 2, needed - 6, available,
+                needed <= available_digits().back()
+                    ? fmt::format("‹digits={}› or more", needed)
+                    : fmt::format("{} digits, more than there are; use fewer ‹steps›", needed)),
             needed);
     }
 }

@@ -1,5 +1,7 @@
 #include "angspec/angular/limit/messages.hpp"
 
+#include "angspec/scalar/precision.hpp"
+
 #include <fmt/format.h>
 
 namespace angspec {
@@ -53,6 +55,10 @@ std::string hypothesis_failure(bool semisimple, double rate, Time period, int di
 }
 
 std::string unresolved(const std::string& what, int digits_needed) {
+    if (digits_needed > available_digits().back()) {
+        return fmt::format("rounding errors swamp {}, and {} digits are the most there are", what,
+                           available_digits().back());
+    }
     return fmt::format("rounding errors swamp {}; try ‹digits={}›", what, digits_needed);
 }
 
