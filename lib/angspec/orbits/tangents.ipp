@@ -6,7 +6,66 @@
 namespace angspec::detail {
 namespace one_tangent {
 #include "angspec/orbits/tangent_kernels.ipp"
+
+/// y += factor x, for one row of N vectors.
+template <std::size_t N, Real T>
+[[gnu::always_inline]] inline void add_row(T* __restrict y, T factor, const T* __restrict x) {
+#pragma GCC unroll 8
+    for (std::size_t p = 0; p < N; ++p) {
+        y[p] += factor * x[p];
+    }
 }
+
+/// apply_rows in reverse. The result is at the start of `work`.
+template <std::size_t N, Real T>
+void apply_rows_transposed(const TangentPattern& pattern, const T* coefficients, const T* v,
+                           T* work) {
+    const std::size_t inner = pattern.inner_rows();
+    std::fill_n(work, (pattern.inputs + inner) * N, T(0));
+    for (std::size_t row = inner + pattern.outputs; row-- > 0;) {
+        const T* const from =
+            row < inner ? work + (pattern.inputs + row) * N : v + (row - inner) * N;
+        // A row that nothing depends on may be undefined.
+        if (std::count(from, from + N, T(0)) == static_cast<Index>(N)) {
+            continue;
+        }
+        for (std::size_t e = pattern.starts[row]; e < pattern.starts[row + 1]; ++e) {
+            add_row<N>(work + pattern.terms[e].source * N, coefficients[pattern.terms[e].slot],
+                       from);
+        }
+    }
+}
+
+/// move_group in reverse.
+template <std::size_t N, Real T>
+void move_group_transposed(const TangentPattern& pattern, const T* coefficients, const T* weights,
+                           T* x, T* slopes) {
+    using namespace fehlberg;
+    const std::size_t n = pattern.inputs * N;
+    T* const work = slopes + stages * n;
+    if (weights == nullptr) {
+        apply_rows_transposed<N>(pattern, coefficients, x, work);
+        std::copy_n(work, n, x);
+        return;
+    }
+    const auto add = [n](T* to, const T& factor, const T* from) {
+        for (std::size_t i = 0; i < n; i += N) {
+            add_row<N>(to + i, factor, from + i);
+        }
+    };
+    std::fill_n(slopes, stages * n, T(0));
+    std::copy_n(x, n, work);
+    for (std::size_t row = stages; row > 0; --row) {
+        for (std::size_t e = rows[row]; e < rows[row + 1]; ++e) {
+            add(slopes + entries[e].from * n, weights[e], work);
+        }
+        apply_rows_transposed<N>(pattern, coefficients + (row - 1) * pattern.slots,
+                                 slopes + (row - 1) * n, work);
+        add(x, T(1), work);
+    }
+}
+
+}  // namespace one_tangent
 
 template <Real T>
 void Tangents<T>::clear(std::size_t count) {
@@ -65,37 +124,15 @@ void Tangents<T>::move(const T* coefficients, const T* weights) {
     }
 }
 
-/// The operations of `move` in reverse order.
 template <Real T>
 void Tangents<T>::move_transposed(const T* coefficients, const T* weights) {
-    using namespace fehlberg;
-    const std::size_t d = pattern_->inputs;
-    std::vector<T> x(d);
-    std::vector<T> point(d);
-    for (std::size_t j = 0; j < count_; ++j) {
-        for (std::size_t i = 0; i < d; ++i) {
-            point[i] = x[i] = at(i, j);
-        }
-        if (weights == nullptr) {
-            apply_transposed(*pattern_, coefficients, point.data(), x.data());
-        }
-        T* const slopes = scratch_.data();
-        std::fill_n(slopes, stages * d, T(0));
-        for (std::size_t row = stages; weights != nullptr && row > 0; --row) {
-            for (std::size_t e = rows[row]; e < rows[row + 1]; ++e) {
-                for (std::size_t i = 0; i < d; ++i) {
-                    slopes[entries[e].from * d + i] += weights[e] * point[i];
-                }
-            }
-            apply_transposed(*pattern_, coefficients + (row - 1) * pattern_->slots,
-                             slopes + (row - 1) * d, point.data());
-            for (std::size_t i = 0; i < d; ++i) {
-                x[i] += point[i];
-            }
-        }
-        for (std::size_t i = 0; i < d; ++i) {
-            values_[place(i, j)] = x[i];
-        }
+    auto kernel = one_tangent::move_group_transposed<1, T>;
+    if constexpr (std::same_as<T, double>) {
+        kernel = width_ == 4 ? one_tangent::move_group_transposed<4, T>
+                             : one_tangent::move_group_transposed<8, T>;
+    }
+    for (std::size_t j = 0; j < count_; j += width_) {
+        kernel(*pattern_, coefficients, weights, &values_[j * pattern_->inputs], scratch_.data());
     }
 }
 
@@ -139,17 +176,9 @@ void apply_forward(const TangentPattern& pattern, const T* coefficients, const T
 
 template <Real T>
 void apply_transposed(const TangentPattern& pattern, const T* coefficients, const T* v, T* out) {
-    const std::size_t inner = pattern.inner_rows();
-    thread_local std::vector<T> sums;
-    sums.assign(pattern.inputs + inner, T(0));
-    T* const work = sums.data();
-    for (std::size_t row = inner + pattern.outputs; row-- > 0;) {
-        const T factor = row < inner ? work[pattern.inputs + row] : v[row - inner];
-        for (std::size_t e = pattern.starts[row]; factor != 0 && e < pattern.starts[row + 1]; ++e) {
-            work[pattern.terms[e].source] += factor * coefficients[pattern.terms[e].slot];
-        }
-    }
-    std::copy_n(work, pattern.inputs, out);
+    std::vector<T> work(pattern.inputs + pattern.inner_rows());
+    one_tangent::apply_rows_transposed<1>(pattern, coefficients, v, work.data());
+    std::copy_n(work.begin(), pattern.inputs, out);
 }
 
 template <Real T>
