@@ -1,7 +1,11 @@
 #include "cli/commands.hpp"
 
+#include <cstdlib>
+
 int main(int argc, char** argv) {
     using namespace angspec::cli;
+    // The library uses no threads of OpenBLAS, so it need not start any.
+    setenv("OPENBLAS_NUM_THREADS", "1", 1);
     const std::vector<Command> commands{
         spectrum_command(), limit_command(), angles_command(), precision_command(),
         sweep_command(),    merge_command(), paper_command(),  systems_command(),

@@ -29,8 +29,10 @@ set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# The command runs without these; figures need the first, and programs that use the library the rest.
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, pkg-config, libeigen3-dev, libboost-dev, \
+# The command runs without these; figures need the first, speed in many dimensions the second, and
+# programs that use the library the rest.
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libopenblas0, \
+pkg-config, libeigen3-dev, libboost-dev, \
 libmpfr-dev, libhwy-dev, libtbb-dev, libfmt-dev, nlohmann-json3-dev, libmatio-dev, libzip-dev, \
 libtomlplusplus-dev")
 include(CPack)

@@ -7,7 +7,7 @@ angspec_configure(angspec)
 target_include_directories(angspec PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(angspec
   PUBLIC Eigen3::Eigen Boost::headers PkgConfig::angspec_mpfr fmt::fmt nlohmann_json::nlohmann_json
-  PRIVATE TBB::tbb hwy::hwy PkgConfig::angspec_formats $<BUILD_INTERFACE:taocpp::pegtl>)
+  PRIVATE ${CMAKE_DL_LIBS} TBB::tbb hwy::hwy PkgConfig::angspec_formats $<BUILD_INTERFACE:taocpp::pegtl>)
 set_source_files_properties(angspec/run/version.cpp PROPERTIES COMPILE_DEFINITIONS ANGSPEC_VERSION="${PROJECT_VERSION}")
 if(ANGSPEC_FEW_SCALARS)
   target_compile_definitions(angspec PUBLIC ANGSPEC_FEW_SCALARS)

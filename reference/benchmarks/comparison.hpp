@@ -4,6 +4,8 @@
 
 #include "angspec/cocycle/system.hpp"
 
+#include <filesystem>
+
 namespace angspec::benchmarks {
 
 struct Job {
@@ -25,8 +27,12 @@ struct Comparison {
 };
 
 [[nodiscard]] std::vector<Comparison> against_textbook();
+[[nodiscard]] std::vector<Comparison> against_lapack();
 [[nodiscard]] std::vector<Comparison> scaling();
 [[nodiscard]] std::vector<Comparison> input();
+
+/// A folder that lasts as long as a job holds it.
+[[nodiscard]] std::shared_ptr<std::filesystem::path> temporary_folder();
 
 void require_close(double a, double b, double tolerance);
 

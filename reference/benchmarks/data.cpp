@@ -1,9 +1,19 @@
 #include "reference/benchmarks/comparison.hpp"
 #include "reference/systems/planted.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+#include <unistd.h>
 
 namespace angspec::benchmarks {
+
+std::shared_ptr<std::filesystem::path> temporary_folder() {
+    return {new std::filesystem::path(std::filesystem::temp_directory_path() /
+                                      ("angspec-benchmark-" + std::to_string(getpid()))),
+            [](std::filesystem::path* folder) {
+                std::filesystem::remove_all(*folder);
+                delete folder;
+            }};
+}
 
 void require_close(double a, double b, double tolerance) {
     if (!(std::abs(a - b) <= tolerance)) {

@@ -3,25 +3,13 @@
 #include "angspec/io/output_file.hpp"
 
 #include "angspec/scalar/text.hpp"
-#include "reference/benchmarks/comparison.hpp"
 #include "angspec/systems/catalogue.hpp"
-
-#include <unistd.h>
+#include "reference/benchmarks/comparison.hpp"
 
 namespace angspec::benchmarks {
 namespace reading {
 
 namespace fs = std::filesystem;
-
-/// A folder that lasts as long as a job holds it.
-std::shared_ptr<fs::path> temporary_folder() {
-    return {
-        new fs::path(fs::temp_directory_path() / ("angspec-benchmark-" + std::to_string(getpid()))),
-        [](fs::path* folder) {
-            fs::remove_all(*folder);
-            delete folder;
-        }};
-}
 
 /// Opens a file and visits all its matrices.
 void read_all(const fs::path& path, const Matrix<double>& last) {

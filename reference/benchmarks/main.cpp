@@ -71,7 +71,7 @@ int main(int argc, char** argv) {
         "--- |\n",
         angspec::simd_targets().front());
     try {
-        for (const auto& group : {against_textbook(), scaling(), input()}) {
+        for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
             for (const Comparison& comparison : group) {
                 if (comparison.name.find(filter) != std::string::npos) {
                     print_row(comparison);

@@ -58,11 +58,19 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
     kernels_.interleave(by_lane_.data(), by_lane_.rows(), count * d * d, matrices_.data());
 }
 
-void ChunkSweeper::check_diagonals(Index at, Index count) const {
+void ChunkSweeper::check_diagonals(std::optional<Time> begin, Index at, Index count) const {
     const SweepReader<double> reader(cocycle_, Run::main);
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
+    const bool whole = begin && cocycle_.source() == nullptr && k == plan_.shape.dimension;
     for (Index n = at; n < at + count; ++n) {
+        for (Index lane = 0; whole && lane < width; ++lane) {
+            const Time time = *begin + lane * plan_.length + n;
+            if (time >= plan_.window.begin && time < plan_.window.end &&
+                reader.hides_singularity(time, &triangles_(lane, n), width)) {
+                throw UnusualStep();
+            }
+        }
         for (Index i = 0; i < k; ++i) {
             for (Index lane = 0; lane < width; ++lane) {
                 if (!reader.is_ordinary(&triangles_(i * k * width + lane, n), i, width, 0)) {
@@ -80,18 +88,21 @@ void ChunkSweeper::forward_lanes(Time begin, Run run, Index n, Index count, Chun
     const bool inside = n >= 0 && n < plan_.length;
     read_lanes(begin + n, count, run, inside ? &out.exponents(n * width, 0) : nullptr);
     kernels_.forward(plan_.shape, {count, matrices_.data(), &frames_(0, at), &triangles_(0, at)});
-    bool safe = true;
+    double least = HUGE_VAL;
+    double greatest = 0;
     for (Index i = 0; i < k; ++i) {
         // Outside the chunk, the matrices that have just been used serve as scratch space.
-        double* const diagonals = inside ? &out.diagonals(n * width, i) : matrices_.data();
-        kernels_.extract(&triangles_((i * k + i) * width, at), triangles_.rows(), count, diagonals);
-        safe =
-            safe &&
-            Eigen::Map<Vector<double>>(diagonals, count * width).minCoeff<Eigen::PropagateNaN>() >
-                safe_diagonal<double>();
+        double* const out_diagonals = inside ? &out.diagonals(n * width, i) : matrices_.data();
+        kernels_.extract(&triangles_((i * k + i) * width, at), triangles_.rows(), count,
+                         out_diagonals);
+        const Eigen::Map<Vector<double>> diagonals(out_diagonals, count * width);
+        const double own = diagonals.minCoeff<Eigen::PropagateNaN>();
+        least = own > 0 ? std::min(least, own) : 0;
+        greatest = std::max(greatest, diagonals.maxCoeff());
     }
-    if (!safe) {
-        check_diagonals(at, count);
+    if (least <= safe_diagonal<double>() * std::max(1.0, greatest)) {
+        check_diagonals(inside && run == Run::main ? std::optional(begin) : std::nullopt, at,
+                        count);
     }
 }
 

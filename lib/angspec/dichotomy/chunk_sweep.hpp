@@ -52,8 +52,9 @@ public:
 
 private:
     void read_lanes(Time time, Index count, Run run, int* exponents);
-    /// Throws UnusualStep unless the steps stored from `at` on are ordinary.
-    void check_diagonals(Index at, Index count) const;
+    /// Throws UnusualStep unless the steps stored from `at` on are ordinary. With the time at which
+    /// the first chunk begins, they must also be invertible.
+    void check_diagonals(std::optional<Time> begin, Index at, Index count) const;
     void forward_lanes(Time begin, Run run, Index n, Index count, ChunkSeries& out);
     void forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
     void backward(Time begin, Run run, ChunkSeries& out);

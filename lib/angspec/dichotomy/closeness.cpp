@@ -20,7 +20,7 @@ Index dimension_of(const BasisRows& rows) {
 Matrix<double> vectors_at(const BasisRows& rows, Index n, Span span) {
     Matrix<double> vectors(dimension_of(rows), span.size);
     for (Index e = 0; e < vectors.size(); ++e) {
-        vectors(e) = rows.bases(rows.first + n * rows.step, span.first * vectors.rows() + e);
+        vectors(e) = rows.bases(rows.first + n, span.first * vectors.rows() + e);
     }
     return vectors;
 }
@@ -39,15 +39,13 @@ void squared_sines(const BasisRows& rows, Span small, Span large, double* out) {
         }
         return;
     }
-    constexpr Index block = 64;
+    constexpr Index block = 256;
     using Times = Eigen::Array<double, Eigen::Dynamic, 1, 0, block>;
     std::vector<Times> overlaps(to_size(large.size));
     for (Index n = 0; n < rows.count; n += block) {
         const Index count = std::min(block, rows.count - n);
         const auto entry = [&](Index vector, Index i) {
-            return Eigen::Map<const Times, 0, Eigen::InnerStride<>>(
-                &rows.bases(rows.first + n * rows.step, vector * d + i), count,
-                Eigen::InnerStride<>(rows.step));
+            return Eigen::Map<const Times>(&rows.bases(rows.first + n, vector * d + i), count);
         };
         for (Index l = 0; l < large.size; ++l) {
             overlaps[to_size(l)].setZero(count);
@@ -99,7 +97,7 @@ void Closeness::include(const Closeness& other) {
     }
 }
 
-Closeness closeness_of(const BasisRows& rows, Index time) {
+Closeness closeness_of(const BasisRows& rows, Index time, bool inverts) {
     Closeness result{{}, std::vector<double>(rows.bundles.size(), 1)};
     const Matrix<double> sines = neighbours::squared_sines(rows);
     if (sines.size() == 0) {
@@ -114,7 +112,7 @@ Closeness closeness_of(const BasisRows& rows, Index time) {
             norm = std::max(norm, 1 / std::max(std::sqrt(*least), epsilon<double>()));
         }
     }
-    if (rows.bundles.size() == 2) {
+    if (rows.bundles.size() == 2 || !inverts) {
         return result;
     }
     const Index kept = rows.bases.cols() / neighbours::dimension_of(rows);

@@ -8,13 +8,12 @@
 
 namespace angspec::detail {
 
-/// Some rows of a table of bases as in BundleSeries, `step` apart.
+/// Some rows of a table of bases as in BundleSeries.
 struct BasisRows {
     const Matrix<double>& bases;
     const std::vector<Index>& bundles;
     Index first;
     Index count;
-    Index step = 1;
 };
 
 /// The least principal angle between each bundle and the next: a row for each time, and a column
@@ -30,7 +29,8 @@ struct Closeness {
     void include(const Closeness& other);
 };
 
-/// The first row is at the time `time`. The projectors are tried where two bundles are closest.
-[[nodiscard]] Closeness closeness_of(const BasisRows& rows, Index time);
+/// The first row is at the time `time`. The projectors follow from the angles, and if `inverts`
+/// also from the inverse of all bases at the time at which two bundles are closest.
+[[nodiscard]] Closeness closeness_of(const BasisRows& rows, Index time, bool inverts = true);
 
 }  // namespace angspec::detail

@@ -145,6 +145,12 @@ Index FrameSweeper<T>::take_block(Time first, const SweptSteps<T>& steps, Index 
             steps.diagonals[(at + n) * k + i] = column[i];
             steps.exponents[(at + n) * k + i] = scales_[to_size(n)];
         }
+        if (rules_.run == Run::main && cocycle_.source() == nullptr &&
+            shape_.needed == shape_.dimension &&
+            frame_sweep::contains(rules_.window, first + at + n) &&
+            reader_.hides_singularity(first + at + n, steps.triangles + (at + n) * k * k, 1)) {
+            return n;
+        }
     }
     return count;
 }
@@ -199,7 +205,7 @@ bool FrameSweeper<T>::is_singular(Time n, const T* frame, const Product& product
     const Index d = shape_.dimension;
     const Index needed = shape_.needed;
     if (cocycle_.source() == nullptr) {
-        return product.lost < needed &&
+        return (product.lost < needed || needed == d) &&
                first_irregular(cocycle_(n).data(), d, 1, singular_condition<T>(d)) == 0;
     }
     if (!cocycle_.source()->may_be_singular()) {

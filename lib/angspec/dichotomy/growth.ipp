@@ -171,7 +171,9 @@ Outlook<T> outlook_of(const Cocycle<T>& cocycle, const Window& nominal, Index co
     const Index d = cocycle.dimension();
     const TimeRange times{
         std::max(data.begin, nominal.first - std::max(nominal.buffer_before, least_look)),
-        std::min(data.end, nominal.last() + std::max(nominal.buffer_after, least_look))};
+        std::min(data.end,
+                 nominal.last() +
+                     std::max(nominal.buffer_after, cocycle.source() == nullptr ? least_look : 0))};
     if (d > std::max<Index>(32, 4 * columns) || cocycle.period().value_or(1) > 8 * times.size()) {
         return {};
     }

@@ -11,4 +11,9 @@ namespace angspec {
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 
+template Splitting<double> detail::splitting_for(const Cocycle<double>&, const WindowOptions&,
+                                                 const Progress&, SweepShape,
+                                                 const Outlook<double>&, Grouping,
+                                                 ForwardSweep<double>, bool);
+
 }  // namespace angspec

@@ -1,9 +1,8 @@
 #pragma once
 
-#include "angspec/dichotomy/growth.hpp"
 #include "angspec/dichotomy/multipliers.hpp"
+#include "angspec/dichotomy/passes.hpp"
 #include "angspec/dichotomy/splitting.hpp"
-#include "angspec/dichotomy/sweep.hpp"
 #include "angspec/dichotomy/window.hpp"
 #include "angspec/scalar/parallel.hpp"
 
@@ -124,12 +123,6 @@ struct Passes {
     }
 };
 
-inline bool same_buffers(const Window& a, const Window& b) {
-    return a.buffer_before == b.buffer_before && a.buffer_after == b.buffer_after;
-}
-
-/// The bundles of one grouping, with buffers as long as they need. `nominal_sweep` is the main
-/// run's forward pass over the nominal window.
 template <Real T>
 Splitting<T> splitting_for(const Cocycle<T>& cocycle, const WindowOptions& options,
                            const Progress& progress, SweepShape shape, const Outlook<T>& outlook,

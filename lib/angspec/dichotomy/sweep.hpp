@@ -26,10 +26,13 @@ struct ForwardSweep {
 }
 
 /// The steps that choose the starting frame. Where the buffer is short, that choice shows in the
-/// bundles, so it is made from a long stretch.
-[[nodiscard]] inline TimeRange lead_in(const Window& window) {
+/// bundles, so it is made from a long stretch, unless so many columns make that dear.
+[[nodiscard]] inline TimeRange lead_in(const Window& window, Index columns) {
     const Time begin = window.first - window.buffer_before;
-    const Index length = window.buffer_before < 500 ? 2000 : 50;
+    const Index length = window.buffer_before > 0 && columns >= 16
+                             ? std::min<Index>(50, 1 + window.buffer_before / 8)
+                         : window.buffer_before < 500 ? 2000
+                                                      : 50;
     return {begin, std::min(begin + length, window.last() + window.buffer_after)};
 }
 
@@ -50,7 +53,7 @@ template <Real T>
                           .triangles = large_table<T>(k * k, stored),
                           .growth = {.begin = begin, .products = {}}};
     const Matrix<T> start =
-        exact.size() > 0 ? exact : starting_frame(cocycle, shape, lead_in(window), run);
+        exact.size() > 0 ? exact : starting_frame(cocycle, shape, lead_in(window, k), run);
     std::copy_n(start.data(), d * k, sweep.frames.data());
     sweep.growth.products.resize(to_size(k));
     for (std::vector<Scaled<T>>& products : sweep.growth.products) {

@@ -3,6 +3,7 @@
 // What a sweep starts from: scaled matrices, a first frame and last coordinates.
 
 #include "angspec/cocycle/cocycle.hpp"
+#include "angspec/cocycle/regularity.hpp"
 #include "angspec/dichotomy/sweep_steps.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
@@ -132,6 +133,21 @@ public:
         return exponent >= 0 && column[j * stride] > safe_;
     }
 
+    /// Whether matrix n is singular to the working precision, though its R has no zero. Only an R
+    /// whose diagonal spreads over two thirds of the digits can hide that, so the test itself is
+    /// rare.
+    [[nodiscard]] bool hides_singularity(Time n, const T* r, Index stride) const {
+        const Index d = cocycle_.dimension();
+        const T* least = r;
+        const T* greatest = r;
+        for (const T* entry = r; entry < r + d * d * stride; entry += (d + 1) * stride) {
+            least = *entry < *least ? entry : least;
+            greatest = *entry > *greatest ? entry : greatest;
+        }
+        return !(to_double(*least) > suspect_ * to_double(*greatest)) &&
+               first_irregular(cocycle_(n).data(), d, 1, singular_condition<T>(d)) == 0;
+    }
+
 private:
     /// Size is the dimension if it is known when compiling, otherwise 0.
     template <Index Size>
@@ -139,9 +155,13 @@ private:
         const Index d = Size > 0 ? Size : cocycle_.dimension();
         for (Index n = 0; n < count; ++n) {
             T sum(0);
+            if constexpr (Size == 0 && std::same_as<T, double>) {
+                sum = Eigen::Map<Vector<T>>(out + n * d * d, d * d).template lpNorm<1>();
+            } else {
 #pragma GCC unroll 9
-            for (Index e = 0; e < d * d; ++e) {
-                sum += abs(out[n * d * d + e]);
+                for (Index e = 0; e < d * d; ++e) {
+                    sum += abs(out[n * d * d + e]);
+                }
             }
             exponents[n] =
                 is_moderate(sum) ? 0 : rescale_entries(out + n * d * d, d * d, first + n);
@@ -186,6 +206,7 @@ private:
         }
     }
 
+    double suspect_ = std::pow(to_double(epsilon<T>()), 2.0 / 3);
     Cocycle<T> cocycle_;
     Run run_;
     Time idle_until_;

@@ -1,6 +1,39 @@
 // The bodies of sweep_steps.hpp. Included once for each SIMD target, so there is no include guard.
 // Size is the dimension and the number of columns if they are known when compiling, otherwise 0.
 
+/// out[i] = the sum of entry(i, l) weight(l) over l < count. Some rows are summed at once, in
+/// registers.
+template <Lanes L, std::invocable<Index, Index> Entry, std::invocable<Index> Weight>
+[[gnu::always_inline]] inline void combine_columns(typename L::Pack* __restrict out, Index rows,
+                                                   Index count, const Entry& entry,
+                                                   const Weight& weight) {
+    using Pack = typename L::Pack;
+    Index i = 0;
+    const auto take = [&]<Index Rows>(std::integral_constant<Index, Rows>)
+        __attribute__((always_inline)) {
+        for (; i + Rows <= rows; i += Rows) {
+            Pack sums[Rows];
+            for (Index e = 0; e < Rows; ++e) {
+                L::set_product(sums[e], entry(i + e, 0), weight(0));
+            }
+            for (Index l = 1; l < count; ++l) {
+                const Pack& factor = weight(l);
+                for (Index e = 0; e < Rows; ++e) {
+                    L::add_product(sums[e], entry(i + e, l), factor);
+                }
+            }
+            for (Index e = 0; e < Rows; ++e) {
+                out[i + e] = sums[e];
+            }
+        }
+    };
+    if constexpr (std::floating_point<typename L::Scalar>) {
+        take(std::integral_constant < Index, L::width == 1 ? 4 : 5 > ());
+        take(std::integral_constant<Index, 2>());
+    }
+    take(std::integral_constant<Index, 1>());
+}
+
 template <Lanes L, Index Size>
 void forward_steps(const SweepShape& shape, const ForwardSteps<typename L::Scalar>& steps) {
     using Pack = typename L::Pack;
@@ -15,16 +48,11 @@ void forward_steps(const SweepShape& shape, const ForwardSteps<typename L::Scala
         const auto* const frame = steps.frames + n * d * k * w;
         const auto* const a = steps.matrices + n * d * d * w;
         for (Index j = 0; j < k; ++j) {
-            Pack* __restrict const column = image + j * d;
-            for (Index i = 0; i < d; ++i) {
-                L::set_product(column[i], L::load(a + i * w), L::load(frame + j * d * w));
-            }
-            for (Index l = 1; l < d; ++l) {
-                const Pack& factor = L::load(frame + (j * d + l) * w);
-                for (Index i = 0; i < d; ++i) {
-                    L::add_product(column[i], L::load(a + (l * d + i) * w), factor);
-                }
-            }
+            const auto* const weights = frame + j * d * w;
+            combine_columns<L>(
+                image + j * d, d, d,
+                [&](Index i, Index l) -> decltype(auto) { return L::load(a + (l * d + i) * w); },
+                [&](Index l) -> decltype(auto) { return L::load(weights + l * w); });
         }
         orthonormalise<L>(image, d, k, r);
         for (Index j = 0; j < k; ++j) {
@@ -53,7 +81,8 @@ void store_inverse(const typename L::Pack* s, Index m, typename L::Scalar* out) 
     }
 }
 
-template <Lanes L, Index Size>
+/// With Blocked, OpenBLAS takes the two triangular products of one run.
+template <Lanes L, Index Size, bool Blocked = false>
 void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Scalar>& steps) {
     using Pack = typename L::Pack;
     constexpr Index w = L::width;
@@ -65,20 +94,25 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
     typename L::template Scratch<2 * Size * Size + Size> scratch(2 * kept * kept + d);
     Pack* const c = scratch.data();
     Pack* const s = c + kept * kept;
-    Pack* __restrict const column = s + kept * kept;
+    [[maybe_unused]] Pack* __restrict const column = s + kept * kept;
     for (Index e = 0; e < kept * kept; ++e) {
         c[e] = L::load(steps.coordinates + e * w);
     }
+    [[maybe_unused]] const std::conditional_t<Blocked, Blas, int> blas{};
     for (Index n = steps.count - 1; n >= 0; --n) {
         const auto* const r = steps.triangles + n * k * k * w;
-        for (Index l = kept - 1; l >= 0; --l) {
-            Pack reciprocal = L::splat(1);
-            reciprocal /= L::load(r + (l * k + l) * w);
-            for (Index j = l; j < kept; ++j) {
-                c[j * kept + l] *= reciprocal;
-                for (Index i = 0; i < l; ++i) {
-                    L::subtract_product(c[j * kept + i], L::load(r + (l * k + i) * w),
-                                        c[j * kept + l]);
+        if constexpr (Blocked) {
+            blas.solve_triangles(r, k, c, kept);
+        } else {
+            for (Index i = kept - 1; i >= 0; --i) {
+                Pack reciprocal = L::splat(1);
+                reciprocal /= L::load(r + (i * k + i) * w);
+                for (Index j = i; j < kept; ++j) {
+                    Pack entry = c[j * kept + i];
+                    for (Index l = j; l > i; --l) {
+                        L::subtract_product(entry, L::load(r + (l * k + i) * w), c[j * kept + l]);
+                    }
+                    L::set_product(c[j * kept + i], entry, reciprocal);
                 }
             }
         }
@@ -106,17 +140,21 @@ void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Sca
             continue;
         }
         const auto* const q = steps.frames + n * d * k * w;
-        for (Index j = 0; j < kept; ++j) {
-            for (Index i = 0; i < d; ++i) {
-                L::set_product(column[i], L::load(q + i * w), c[j * kept]);
-            }
-            for (Index l = 1; l <= j; ++l) {
+        auto* const bases = steps.bases + n * kept * d * w;
+        if constexpr (Blocked) {
+            std::copy_n(q, d * kept, bases);
+            blas.multiply_by_triangle(bases, d, c, kept);
+        } else {
+            for (Index j = 0; j < kept; ++j) {
+                combine_columns<L>(
+                    column, d, j + 1,
+                    [&](Index i, Index l) -> decltype(auto) {
+                        return L::load(q + (l * d + i) * w);
+                    },
+                    [&](Index l) -> decltype(auto) { return c[j * kept + l]; });
                 for (Index i = 0; i < d; ++i) {
-                    L::add_product(column[i], L::load(q + (l * d + i) * w), c[j * kept + l]);
+                    L::store(column[i], bases + (j * d + i) * w);
                 }
-            }
-            for (Index i = 0; i < d; ++i) {
-                L::store(column[i], steps.bases + ((n * kept + j) * d + i) * w);
             }
         }
     }

@@ -14,10 +14,22 @@ namespace HWY_NAMESPACE {
 #include "angspec/scalar/lane_algebra.ipp"
 #include "angspec/scalar/simd_lanes.ipp"
 
+#include "angspec/dichotomy/panel_kernels.ipp"
 #include "angspec/dichotomy/sweep_kernels.ipp"
 
 SweepKernels<double> kernels(const SweepShape& shape, bool single) {
-    return single ? sweep_kernels<OneLane<double>>(shape) : sweep_kernels<SimdLanes>(shape);
+    if (!single) {
+        return sweep_kernels<SimdLanes>(shape);
+    }
+    // Below these sizes a call of OpenBLAS costs more than it saves.
+    SweepKernels<double> kernels = sweep_kernels<OneLane<double>>(shape);
+    if (shape.dimension >= 12 && Blas::available()) {
+        kernels.forward = forward_panels;
+    }
+    if (shape.kept() >= 16 && Blas::available()) {
+        kernels.backward = backward_steps<OneLane<double>, 0, true>;
+    }
+    return kernels;
 }
 
 }  // namespace HWY_NAMESPACE

@@ -3,6 +3,7 @@
 // The two inner loops of a splitting. Each works on `width` independent runs at once: entry e of
 // step n of run l is at (n * entries + e) * width + l, and matrices are stored by columns.
 
+#include "angspec/scalar/blas.hpp"
 #include "angspec/scalar/lanes.hpp"
 
 namespace angspec::detail {

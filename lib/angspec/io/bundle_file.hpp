@@ -13,6 +13,12 @@ namespace angspec {
 template <Real T>
 void add_bundles(OutputFolder& folder, const Splitting<T>& splitting);
 
+/// The same for one piece of a whole window. The pieces must come in order. Where there are several
+/// bundles, this also adds bundle-angles.npy: entry [n, k] is the least angle between bundles k and
+/// k + 1.
+template <Real T>
+void add_bundles(OutputFolder& folder, const Splitting<T>& piece, const Window& whole);
+
 /// Writes the files of add_bundles at once.
 template <Real T>
 void write_bundles(const std::filesystem::path& folder, const Splitting<T>& splitting);

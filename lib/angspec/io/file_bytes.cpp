@@ -108,17 +108,19 @@ bool is_present(const std::filesystem::path& path) {
     return std::filesystem::exists(std::filesystem::symlink_status(path, ignored));
 }
 
-std::string checksum(std::initializer_list<std::string_view> pieces) {
+std::string checksum(const ByteSource& source) {
     std::uint64_t hash = 0xcbf29ce484222325U;
-    for (const std::string_view piece : pieces) {
+    source([&](std::string_view piece) {
         for (const char c : piece) {
             hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001b3U;
         }
-    }
+    });
     return fmt::format("{:016x}", hash);
 }
 
-std::string checksum(std::string_view bytes) { return checksum({bytes, {}}); }
+std::string checksum(std::string_view bytes) {
+    return checksum([&](const auto& take) { take(bytes); });
+}
 
 FileBytes decoded_text(const FileBytes& file, const std::string& name) {
     FileBytes text = file;

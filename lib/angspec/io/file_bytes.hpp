@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <string>
@@ -22,8 +23,11 @@ struct FileBytes {
 /// Whether anything has this name, if only a broken link.
 [[nodiscard]] bool is_present(const std::filesystem::path& path);
 
-/// FNV-1a, of the pieces one after the other. It tells files apart that differ by accident.
-[[nodiscard]] std::string checksum(std::initializer_list<std::string_view> pieces);
+/// Bytes that need not fit the memory: it hands them, piece by piece, to the function that it gets.
+using ByteSource = std::function<void(const std::function<void(std::string_view)>& take)>;
+
+/// FNV-1a. It tells files apart that differ by accident.
+[[nodiscard]] std::string checksum(const ByteSource& source);
 [[nodiscard]] std::string checksum(std::string_view bytes);
 
 /// Text without its byte-order mark, converted to UTF-8 if it is UTF-16 or UTF-32.

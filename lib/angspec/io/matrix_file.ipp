@@ -69,6 +69,33 @@ Cocycle<T> gather(const Arrangement& layout, Number number) {
             }};
 }
 
+/// NumPy's own order, which is transposed in tiles that stay in the cache.
+inline std::optional<Cocycle<double>> row_by_row(const Arrangement& layout, const FileBytes& data) {
+    const Index d = layout.dimension;
+    for (Index e = 0; e < d * d; ++e) {
+        if (d < 8 || layout.offsets[to_size(e)] != e % d * d + e / d) {
+            return std::nullopt;
+        }
+    }
+    return Cocycle<double>(
+        d, {0, layout.count},
+        [d, stride = layout.stride, data](Time first, Index count, double* out) {
+            constexpr Index tile = 16;
+            for (Time n = first; n < first + count; ++n, out += d * d) {
+                const char* const rows = data.bytes.data() + to_size(n * stride) * sizeof(double);
+                for (Index top = 0; top < d; top += tile) {
+                    const Index bottom = std::min(d, top + tile);
+                    for (Index j = 0; j < d; ++j) {
+                        for (Index i = top; i < bottom; ++i) {
+                            std::memcpy(out + j * d + i, rows + to_size(i * d + j) * sizeof(double),
+                                        sizeof(double));
+                        }
+                    }
+                }
+            }
+        });
+}
+
 template <Real T>
 Cocycle<T> gather(const Arrangement& layout, const StoredArray& array) {
     if (array.spelled) {
@@ -86,6 +113,11 @@ Cocycle<T> gather(const Arrangement& layout, const StoredArray& array) {
     if (array.type.kind != 'f' || array.type.bytes != sizeof(double) || array.type.swapped) {
         return gather<T>(layout,
                          [array](Index position) { return T(element_at(array, position)); });
+    }
+    if constexpr (std::same_as<T, double>) {
+        if (const std::optional<Cocycle<double>> plain = row_by_row(layout, array.data)) {
+            return *plain;
+        }
     }
     return gather<T>(layout, [data = array.data](Index position) {
         double value = 0;
@@ -121,9 +153,11 @@ System<T> system_in(const FileBytes& file, const std::filesystem::path& path,
     const auto finish = [&](const Cocycle<T>& cocycle,
                             const std::function<std::string(Time)>& place) {
         try {
-            require_regular(cocycle, [&](Time n) {
-                return place(n) + ": matrix " + std::to_string(n) + " (counted from 0)";
-            });
+            if (!options.unchecked || options.periodic || layout.count == 1) {
+                require_regular(cocycle, [&](Time n) {
+                    return place(n) + ": matrix " + std::to_string(n) + " (counted from 0)";
+                });
+            }
         } catch (const InputError& error) {
             // The fault may lie in how the file was read.
             std::string message = error.what() + ("; it was read as " + layout.reading);

@@ -16,16 +16,14 @@
 namespace angspec {
 namespace detail::file_output {
 
-using Pieces = std::initializer_list<std::string_view>;
-
 /// Returns errno, or 0.
-int write_to(const std::filesystem::path& path, int flags, Pieces pieces) {
+int write_to(const std::filesystem::path& path, int flags, const ByteSource& pieces) {
     const int descriptor = ::open(path.c_str(), O_WRONLY | O_CLOEXEC | flags, 0666);
     if (descriptor < 0) {
         return errno;
     }
     int code = 0;
-    for (std::string_view rest : pieces) {
+    pieces([&](std::string_view rest) {
         while (code == 0 && !rest.empty()) {
             const ssize_t count = ::write(descriptor, rest.data(), rest.size());
             if (count >= 0) {
@@ -34,14 +32,14 @@ int write_to(const std::filesystem::path& path, int flags, Pieces pieces) {
                 code = errno;
             }
         }
-    }
+    });
     if (code == 0 && (flags & O_CREAT) != 0 && ::fdatasync(descriptor) != 0 && errno != EINVAL) {
         code = errno;
     }
     return ::close(descriptor) != 0 && code == 0 ? errno : code;
 }
 
-std::error_code replace(std::filesystem::path path, Pieces pieces) {
+std::error_code replace(std::filesystem::path path, const ByteSource& pieces) {
     namespace fs = std::filesystem;
     std::error_code error;
     const fs::file_status old = fs::status(path, error);
@@ -79,8 +77,13 @@ std::error_code replace(std::filesystem::path path, Pieces pieces) {
 
 }  // namespace detail::file_output
 
-void detail::write_pieces(const std::filesystem::path& path, file_output::Pieces pieces) {
-    if (const std::error_code error = file_output::replace(path, pieces)) {
+void detail::write_pieces(const std::filesystem::path& path,
+                          std::initializer_list<std::string_view> pieces) {
+    write_bytes(path, [&](const auto& take) { std::for_each(pieces.begin(), pieces.end(), take); });
+}
+
+void detail::write_bytes(const std::filesystem::path& path, const ByteSource& source) {
+    if (const std::error_code error = file_output::replace(path, source)) {
         throw InputError(fmt::format("cannot write {}: {}", path.string(), error.message()));
     }
 }

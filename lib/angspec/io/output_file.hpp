@@ -1,5 +1,6 @@
 #pragma once
 
+#include "angspec/io/file_bytes.hpp"
 #include "angspec/scalar/real.hpp"
 
 #include <filesystem>
@@ -14,6 +15,7 @@ namespace detail {
 /// As write_file, for the pieces one after the other.
 void write_pieces(const std::filesystem::path& path,
                   std::initializer_list<std::string_view> pieces);
+void write_bytes(const std::filesystem::path& path, const ByteSource& source);
 
 /// What precedes `count` doubles in a .npy file. Throws DimensionMismatch.
 [[nodiscard]] std::string npy_header(const std::vector<Index>& shape, Index count);

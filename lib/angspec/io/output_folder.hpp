@@ -1,15 +1,19 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdio>
 #include <filesystem>
+#include <functional>
 #include <map>
+#include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace angspec {
 
-/// Files whose names angspec chooses, gathered in memory and written together. No file is replaced
+/// Files whose names angspec chooses, gathered and written together. No file is replaced
 /// or removed unless angspec wrote it and nobody has changed it since. The hidden file
 /// .angspec-files in the folder lists those; output without such a list is known by its content.
 class OutputFolder {
@@ -27,9 +31,12 @@ public:
     /// A later call with the same name wins.
     void add(const std::string& name, std::string content);
 
-    /// An array as from write_npy.
-    void add_npy(const std::string& name, const std::vector<std::ptrdiff_t>& shape,
-                 std::vector<double> values);
+    /// Adds to the end of a file. What outgrows 8 MB waits in a file without a name.
+    void append(const std::string& name, std::string_view bytes);
+
+    /// Starts an array as from write_npy, whose values are then appended.
+    void start_npy(const std::string& name, const std::vector<std::ptrdiff_t>& shape);
+    void append(const std::string& name, std::span<const double> values);
 
     /// Has an earlier run's file of this name removed. Any other file of that name stays.
     void withdraw(const std::string& name);
@@ -41,7 +48,10 @@ public:
 private:
     struct Content {
         std::string text;
-        std::vector<double> values = {};
+        /// What comes before the text.
+        std::shared_ptr<std::FILE> spool = {};
+
+        void hand_over(const std::function<void(std::string_view)>& take) const;
     };
 
     std::filesystem::path folder_;

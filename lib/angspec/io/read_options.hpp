@@ -23,6 +23,9 @@ struct ReadOptions {
     bool periodic = false;
     /// Which columns of a table are matrix entries; docs/formats.md has the notation.
     std::optional<std::string> columns = {};
+    /// Leaves the test of invertibility to the passes of a splitting, which see most of it for
+    /// free.
+    bool unchecked = false;
 };
 
 }  // namespace angspec

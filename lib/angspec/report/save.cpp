@@ -1,7 +1,6 @@
 #include "angspec/report/save.hpp"
 
 #include "angspec/io/bundle_file.hpp"
-#include "angspec/io/output_file.hpp"
 #include "angspec/report/line_profiles.hpp"
 #include "angspec/report/precision_layout.hpp"
 #include "angspec/report/spectrum_page.hpp"
@@ -20,22 +19,24 @@ std::vector<report::Figure> add_from_bundles(OutputFolder& /*folder*/, std::mono
 /// Returns the figures that need the bundles.
 template <Real T>
 std::vector<report::Figure> add_from_bundles(OutputFolder& folder, const KeptRun<T>& kept) {
-    const Splitting<T> splitting = kept.whole();
-    add_bundles(folder, splitting);
-    if (splitting.bundle_count() > 1) {
-        const Matrix<double> angles = bundle_angles(splitting).transpose();
-        folder.add_npy("bundle-angles.npy", {angles.cols(), angles.rows()},
-                       {angles.data(), angles.data() + angles.size()});
-    }
-    if (const auto& means = kept.subspace) {
-        std::string table = "n,alpha,trace_alpha\n";
-        for (std::size_t n = 0; n < means->means.size(); ++n) {
-            table += csv_row(
-                {std::to_string(n + 1), to_text(means->means[n]), to_text(means->trace_means[n])});
+    const Window& window = kept.analysis.growth.window;
+    std::vector<report::Figure> figures;
+    for (Index offset = 0; offset < window.steps; offset += kept.piece_steps()) {
+        const Splitting<T> piece = kept.piece(offset);
+        add_bundles(folder, piece, kept.piece_steps() < window.steps ? window : piece.window());
+        if (offset == 0) {
+            figures = report::profile_figures(piece, kept.analysis.spectra);
         }
-        folder.add("subspace.csv", table);
     }
-    return report::profile_figures(splitting, kept.analysis.spectra);
+    if (kept.subspace) {
+        const std::string name = "subspace.csv";
+        folder.add(name, "n,alpha,trace_alpha\n");
+        kept.for_each_mean([&](Index n, const T& alpha, const T& trace) {
+            folder.append(name,
+                          std::to_string(n) + ',' + to_text(alpha) + ',' + to_text(trace) + '\n');
+        });
+    }
+    return figures;
 }
 
 void add_page(OutputFolder& folder, const report::Page& page, run::Provenance& result) {

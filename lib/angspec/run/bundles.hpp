@@ -16,11 +16,17 @@ struct KeptRun {
     WindowOptions window = {};
     /// Those of the whole window, if the run has kept them.
     std::optional<Splitting<T>> splitting = {};
+    /// Over the first piece.
     std::optional<SubspaceMeans<T>> subspace = {};
 
-    [[nodiscard]] Splitting<T> whole() const {
-        return splitting ? *splitting : spectral_splitting(system.cocycle, window);
-    }
+    /// A long run of lines is handed out in pieces of this many steps; any other as a whole.
+    [[nodiscard]] Index piece_steps() const;
+
+    /// The piece that starts so many steps into the window.
+    [[nodiscard]] Splitting<T> piece(Index offset) const;
+
+    /// Calls take(n, alpha_n of the subspace, alpha_n of its trace space) for n = 1, ..., N.
+    void for_each_mean(const std::function<void(Index, const T&, const T&)>& take) const;
 };
 
 #define ANGSPEC_KEPT(T) , KeptRun<T>

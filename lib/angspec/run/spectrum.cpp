@@ -5,6 +5,8 @@
 #include "angspec/run/workflow.hpp"
 #include "angspec/scalar/text.hpp"
 
+#include <bit>
+
 namespace angspec {
 namespace detail::spectrum_run {
 
@@ -33,6 +35,35 @@ bool is_in_general_position(const TraceType& type, const std::vector<Index>& bun
         }
     }
     return true;
+}
+
+template <Real T>
+run::SubspaceResult follow(KeptRun<T>& kept, const Subspace<T>& v, const Recorder<T>& record) {
+    const Splitting<T> first = kept.piece(0);
+    kept.subspace = follow_subspace(first, v);
+    run::SubspaceResult result = record.subspace(*kept.subspace, first);
+    const Index steps = kept.analysis.growth.window.steps;
+    if (first.window().steps == steps) {
+        kept.splitting = first;
+        return result;
+    }
+    const run::SubspaceMean known = result.means.back();
+    if (!std::has_single_bit(to_size(known.steps))) {
+        result.means.pop_back();
+    }
+    // The bundles are as accurate in the later pieces, on average, as over the whole window.
+    double error = known.trace_error;
+    for (const SpectralInterval<T>& bundle : kept.analysis.growth.dichotomy) {
+        error = std::max(error, 8 * bundle.bundle_error);
+    }
+    kept.for_each_mean([&](Index n, const T& alpha, const T& trace) {
+        if (n > known.steps && (n == steps || std::has_single_bit(to_size(n)))) {
+            result.mean_angle = record.number(alpha);
+            result.means.push_back(
+                {n, result.mean_angle, std::max(error, known.error), record.number(trace), error});
+        }
+    });
+    return result;
 }
 
 /// A run that does not repeat is a sample. Says so if it cannot know its own sampling errors.
@@ -70,12 +101,12 @@ run::SpectrumResult compute(const run::SpectrumRequest& request, bool rounds) {
 
     std::optional<History<T>> history;
     if (request.until) {
-        UntilOptions until{.tolerance = *request.until, .keep_splitting = v || inner};
+        UntilOptions until{.tolerance = *request.until, .keep_splitting = inner};
         until.most_steps = request.max_steps.value_or(until.most_steps);
         history = lengthen_until(system.cocycle, options, until);
         kept.splitting = history->splitting;
         kept.analysis = history->stages.back().analysis;
-    } else if (v || inner) {
+    } else if (inner) {
         kept.splitting =
             spectral_splitting(system.cocycle, options.window, options.spectrum.progress);
         kept.analysis = analyse(*kept.splitting, options);
@@ -107,8 +138,7 @@ run::SpectrumResult compute(const run::SpectrumRequest& request, bool rounds) {
         }
     }
     if (v) {
-        kept.subspace = follow_subspace(*kept.splitting, *v);
-        result.subspace = record.subspace(*kept.subspace, *kept.splitting);
+        result.subspace = follow(kept, *v, record);
         if (!is_in_general_position(result.subspace->trace_type, kept.analysis.growth.dimensions(),
                                     v->dimension())) {
             result.warnings.emplace_back(
@@ -138,6 +168,16 @@ run::SpectrumResult with_enough_precision(const run::SpectrumRequest& request) {
                                           std::to_string(digits) + " digits");
             }
             return result;
+        } catch (const InputError&) {
+            // The reader can say where in the file a bad matrix stands.
+            if (request.system.read.unchecked) {
+                run::SystemRequest checked = request.system;
+                checked.read.unchecked = false;
+                with_precision(digits, [&]<Real T>(std::type_identity<T>) {
+                    static_cast<void>(systems::load_system<T>(checked));
+                });
+            }
+            throw;
         } catch (const PrecisionError& error) {
             reason = error.what();
             digits = std::max(error.digits_needed(), digits + 1);
@@ -154,9 +194,16 @@ run::SpectrumResult run::spectrum(const SpectrumRequest& request) {
     if (request.max_steps && !request.until) {
         throw InputError("‹max_steps› goes with ‹until›");
     }
+    // A pipe cannot be read a second time, to name a fault.
+    SpectrumRequest own = request;
+    std::error_code ignored;
+    own.system.read.unchecked =
+        !own.system.given && !own.system.model &&
+        std::filesystem::is_regular_file(own.system.name, ignored) &&
+        systems::detail::source_of(own.system) == systems::detail::Source::matrices;
     SpectrumResult result;
     on_threads(request.resources,
-               [&] { result = detail::spectrum_run::with_enough_precision(request); });
+               [&] { result = detail::spectrum_run::with_enough_precision(own); });
     return result;
 }
 

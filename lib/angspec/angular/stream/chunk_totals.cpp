@@ -1,6 +1,5 @@
 #include "angspec/angular/stream/chunk_totals.hpp"
 
-#include "angspec/angular/series/angle_series.hpp"
 #include "angspec/dichotomy/sweep.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/per_thread.hpp"
@@ -13,6 +12,7 @@ namespace chunks {
 
 /// A thread takes as many chunks as it has lanes, unless they would need more memory than this.
 constexpr double thread_bytes = 40e6;
+constexpr Index probe_period = 12;
 
 class Stream {
 public:
@@ -35,24 +35,16 @@ public:
         const Index cells = chunks_ * plan_.length / cell_;
         require_table_fits(static_cast<double>(2 * chunks_ * std::ssize(types_) + 4 * cells * k),
                            sizeof(double), "the sums of the chunks");
-        const auto zeros = [&](Index rows) { return Matrix<double>::Zero(rows, chunks_); };
-        const RunningProducts<double> empty{
-            begin_, cell_,
-            std::vector(to_size(k), std::vector<Scaled<double>>(to_size(cells + 1)))};
-        totals_ = {
-            zeros(std::ssize(types_)),
-            zeros(std::ssize(types_)),
-            zeros(k),
-            zeros(k),
-            zeros(3),
-            {empty, empty},
-            {},
-            {first_chunk(), first_chunk() + (window_.steps + plan_.length - 1) / plan_.length},
-            zeros(k),
-            zeros(k),
-            std::vector<Closeness>(to_size(chunks_))};
-        const std::array starts{starting_frame(cocycle_, plan_.shape, lead_in(window_), Run::main),
-                                generic_frame<double>(plan_.shape, Run::probe)};
+        totals_ = ChunkTotals(std::ssize(types_), k, chunks_);
+        totals_.cells.fill(
+            {begin_, cell_,
+             std::vector(to_size(k), std::vector<Scaled<double>>(to_size(cells + 1)))});
+        totals_.in_window = {first_chunk(),
+                             first_chunk() + (window_.steps + plan_.length - 1) / plan_.length};
+        marks_.setZero(2 * plan_.shape.kept(), chunks_);
+        const std::array starts{
+            starting_frame(cocycle_, plan_.shape, lead_in(window_, k), Run::main),
+            generic_frame<double>(plan_.shape, Run::probe)};
         struct Workspace {
             ChunkSweeper sweeper;
             std::array<ChunkSeries, 2> runs;
@@ -61,20 +53,44 @@ public:
             return Workspace{ChunkSweeper(cocycle_, plan_, kernels_), {}};
         });
         const Index groups = (chunks_ + kernels_.width - 1) / kernels_.width;
+        const Index width = kernels_.width;
+        const auto take = [&](Index group, bool probes) {
+            auto& [sweeper, runs] = workspaces.local();
+            const Index first = group * width;
+            for (std::size_t run = 0; run < (probes ? 2 : 1); ++run) {
+                sweeper.sweep(start_of(first), run == 0 ? Run::main : Run::probe, starts[run],
+                              runs[run]);
+                for (Index chunk = first; chunk < std::min(chunks_, first + width); ++chunk) {
+                    add_growth(runs[run], run, chunk, chunk - first);
+                }
+            }
+            add_extremes(runs[0], first);
+            add_angles(runs, first, probes);
+            if (probes) {
+                add_distances(runs, first);
+            }
+        };
+        const auto [begin, end] = totals_.in_window;
+        // The second chunk of the window is whole, and has a whole overlap on either side.
+        const Index typical = (begin + 1) / width;
+        std::vector<bool> probed;
+        for (Index group = 0; group < groups; ++group) {
+            probed.push_back((group - typical) % probe_period == 0 ||
+                             (window_.buffer_before < plan_.overlap && group == begin / width) ||
+                             (window_.buffer_after < plan_.overlap && group >= (end - 2) / width));
+        }
         std::atomic<Index> done = 0;
         parallel_for(groups, [&](Index group) {
-            auto& [sweeper, runs] = workspaces.local();
-            const Index first = group * kernels_.width;
-            sweeper.sweep(start_of(first), Run::main, starts[0], runs[0]);
-            sweeper.sweep(start_of(first), Run::probe, starts[1], runs[1]);
-            for (Index chunk = first; chunk < std::min(chunks_, first + kernels_.width); ++chunk) {
-                add_growth(runs, chunk, chunk - first);
-                add_extremes(runs[0], chunk, chunk - first);
-            }
-            add_distances(runs, first);
-            add_angles(runs, first);
+            take(group, probed[to_size(group)]);
             notify(progress, "sweeping", static_cast<double>(++done) / static_cast<double>(groups));
         });
+        const std::vector<bool> sample = probed;
+        const std::vector<Index> close = closest_groups(probed);
+        parallel_for(std::ssize(close), [&](Index at) { take(close[to_size(at)], true); });
+        for (const Index group : close) {
+            probed[to_size(group)] = true;
+        }
+        fill_unprobed(sample, probed);
         for (RunningProducts<double>& run : totals_.cells) {
             for (std::vector<Scaled<double>>& products : run.products) {
                 for (std::size_t cell = 1; cell < products.size(); ++cell) {
@@ -114,51 +130,151 @@ private:
         return result;
     }
 
-    void add_growth(const std::array<ChunkSeries, 2>& runs, Index chunk, Index lane) {
+    /// The few groups whose bundles come more than four times as close as any that were probed.
+    /// Rounding errors grow with the reciprocal of that angle, so these can outweigh all others.
+    [[nodiscard]] std::vector<Index> closest_groups(const std::vector<bool>& probed) const {
+        double seen = 1;
+        std::vector<std::pair<double, Index>> others;
+        for (Index group = 0; group < std::ssize(probed); ++group) {
+            const std::vector<double>& norms =
+                totals_.closeness[to_size(group * kernels_.width)].projectors;
+            const double norm = norms.empty() ? 1 : std::ranges::max(norms);
+            seen = probed[to_size(group)] ? std::max(seen, norm) : seen;
+            others.emplace_back(-norm, group);
+        }
+        std::ranges::sort(others);
+        std::vector<Index> groups;
+        for (std::size_t k = 0; k <= others.size() / 24 && -others[k].first > 4 * seen; ++k) {
+            groups.push_back(others[k].second);
+        }
+        return groups;
+    }
+
+    void fill_unprobed(const std::vector<bool>& sample, const std::vector<bool>& probed) {
+        const auto [begin, end] = totals_.in_window;
+        std::vector<Index> sources;
+        for (Index chunk = begin + 1; chunk < end - 2; ++chunk) {
+            if (sample[to_size(chunk / kernels_.width)]) {
+                sources.push_back(chunk);
+            }
+        }
+        Vector<double> differences = Vector<double>::Zero(totals_.differences.rows());
+        Vector<double> distances = Vector<double>::Zero(totals_.distances.rows());
+        for (const Index source : sources) {
+            differences += totals_.differences.col(source) / static_cast<double>(sources.size());
+            distances += totals_.distances.col(source) / static_cast<double>(sources.size());
+        }
+        const Index lines = plan_.shape.kept();
+        const Index cells = plan_.length / cell_;
+        for (Index chunk = 0; chunk < chunks_; ++chunk) {
+            if (chunk > begin && chunk < end) {
+                const double seam =
+                    (marks_.col(chunk).head(lines) - marks_.col(chunk - 1).tail(lines))
+                        .cwiseAbs()
+                        .maxCoeff();
+                totals_.seams(0, chunk) = std::max(totals_.seams(0, chunk), seam);
+            }
+            if (probed[to_size(chunk / kernels_.width)]) {
+                continue;
+            }
+            // The overlap shrinks an error by e^40 or more, so a seam's dies out in a fortieth of
+            // it.
+            const double seam = totals_.seams(0, chunk) * static_cast<double>(plan_.overlap) / 40;
+            totals_.differences.col(chunk) = differences.array() + seam;
+            totals_.distances.col(chunk) = distances.array() + seam;
+            const Index source = sources[to_size(chunk) % sources.size()];
+            for (Index i = 0; i < plan_.shape.columns; ++i) {
+                for (Index cell = 1; cell <= cells; ++cell) {
+                    Scaled<double>& product =
+                        totals_.cells[1].products[to_size(i)][to_size(chunk * cells + cell)];
+                    product = totals_.cells[0].at(i, chunk * cells + cell);
+                    product.multiply(totals_.cells[1]
+                                         .at(i, source * cells + cell)
+                                         .over(totals_.cells[0].at(i, source * cells + cell)));
+                }
+            }
+        }
+    }
+
+    void add_growth(const ChunkSeries& series, std::size_t run, Index chunk, Index lane) {
         const Index steps = steps_of(chunk);
         for (Index i = 0; i < plan_.shape.columns; ++i) {
             Scaled<double> in_window;
             for (Index n = 0; n < plan_.length; n += cell_) {
-                const Index cell = (chunk * plan_.length + n) / cell_ + 1;
-                for (std::size_t run = 0; run < 2; ++run) {
-                    totals_.cells[run].products[to_size(i)][to_size(cell)] =
-                        growth(runs[run], lane, i, n, n + cell_);
-                }
-                in_window.multiply(n + cell_ <= steps ? totals_.cells[0].at(i, cell)
-                                                      : growth(runs[0], lane, i, n, steps));
+                Scaled<double>& cell =
+                    totals_.cells[run]
+                        .products[to_size(i)][to_size((chunk * plan_.length + n) / cell_ + 1)];
+                cell = growth(series, lane, i, n, n + cell_);
+                in_window.multiply(n + cell_ <= steps ? cell : growth(series, lane, i, n, steps));
             }
-            totals_.logs(i, chunk) = in_window.logarithm();
+            totals_.logs(i, chunk) = run == 0 ? in_window.logarithm() : totals_.logs(i, chunk);
         }
     }
 
-    void add_extremes(const ChunkSeries& run, Index chunk, Index lane) {
-        const Index steps = steps_of(chunk);
+    /// The closeness of a group is kept under its first chunk.
+    void add_extremes(const ChunkSeries& run, Index first) {
         const Index width = kernels_.width;
-        if (steps == 0) {
-            return;
+        const Index d = plan_.shape.dimension;
+        const Index lines = plan_.shape.kept();
+        const bool whole =
+            steps_of(first) == plan_.length && steps_of(first + width - 1) == plan_.length;
+        Closeness& closeness = totals_.closeness[to_size(first)];
+        closeness =
+            whole ? closeness_of({run.bases, plan_.shape.bundles, 0, (plan_.length + 1) * width}, 0)
+                  : Closeness();
+        for (auto& [angle, time] : closeness.least) {
+            time = start_of(first + time % width) + time / width;
         }
-        for (Index i = 0; i < plan_.shape.columns; ++i) {
-            // Few steps are scaled, and only those need a logarithm of their own.
-            double least = HUGE_VAL;
-            double greatest = 0;
-            double least_log = HUGE_VAL;
-            double greatest_log = -HUGE_VAL;
-            for (Index n = lane; n < steps * width; n += width) {
-                const double diagonal = run.diagonals(n, i);
-                if (const int exponent = run.exponents(n, width == 1 ? i : 0); exponent != 0) {
-                    const double own = std::log(diagonal) + exponent * std::log(2.0);
-                    least_log = std::min(least_log, own);
-                    greatest_log = std::max(greatest_log, own);
-                } else {
-                    least = std::min(least, diagonal);
-                    greatest = std::max(greatest, diagonal);
-                }
+        for (Index lane = 0; lane < width && first + lane < chunks_; ++lane) {
+            const Index chunk = first + lane;
+            const Index steps = steps_of(chunk);
+            if (steps == 0) {
+                continue;
             }
-            totals_.least_logs(i, chunk) = std::min(least_log, std::log(least));
-            totals_.greatest_logs(i, chunk) = std::max(greatest_log, std::log(greatest));
+            for (Index i = 0; i < plan_.shape.columns; ++i) {
+                std::tie(totals_.least_logs(i, chunk), totals_.greatest_logs(i, chunk)) =
+                    step_range(run, lane, i, steps);
+            }
+            for (Index e = 0; e < 2 * lines; ++e) {
+                const Index row = e < lines ? lane : plan_.length * width + lane;
+                marks_(e, chunk) =
+                    std::abs(run.bases.row(row).segment(e % lines * d, d).dot(projection_.col(0)));
+            }
+            if (!whole) {
+                using Stride = Eigen::Stride<Eigen::Dynamic, Eigen::Dynamic>;
+                const Matrix<double> own = Eigen::Map<const Matrix<double>, 0, Stride>(
+                    &run.bases(lane, 0), steps + 1, run.bases.cols(),
+                    Stride(run.bases.rows(), width));
+                closeness.include(
+                    closeness_of({own, plan_.shape.bundles, 0, steps + 1}, start_of(chunk)));
+            }
+            if (chunk == first_chunk()) {
+                totals_.first_basis = run.bases.row(lane).reshaped(d, lines);
+            }
         }
-        totals_.closeness[to_size(chunk)] =
-            closeness_of({run.bases, plan_.shape.bundles, lane, steps + 1, width}, start_of(chunk));
+    }
+
+    /// The least and the greatest log R_ii. Few steps are scaled, and only those need a logarithm
+    /// of their own.
+    [[nodiscard]] std::pair<double, double> step_range(const ChunkSeries& run, Index lane, Index i,
+                                                       Index steps) const {
+        const Index width = kernels_.width;
+        double least = HUGE_VAL;
+        double greatest = 0;
+        double least_log = HUGE_VAL;
+        double greatest_log = -HUGE_VAL;
+        for (Index n = lane; n < steps * width; n += width) {
+            const double diagonal = run.diagonals(n, i);
+            if (const int exponent = run.exponents(n, width == 1 ? i : 0); exponent != 0) {
+                const double own = std::log(diagonal) + exponent * std::log(2.0);
+                least_log = std::min(least_log, own);
+                greatest_log = std::max(greatest_log, own);
+            } else {
+                least = std::min(least, diagonal);
+                greatest = std::max(greatest, diagonal);
+            }
+        }
+        return {std::min(least_log, std::log(least)), std::max(greatest_log, std::log(greatest))};
     }
 
     /// Sums a series of interleaved chunks into their columns of a table. It is overwritten.
@@ -206,35 +322,22 @@ private:
             }
             add_lanes(distances.data(), first, totals_.distances, j);
         }
-        const Index lane = first_chunk() - first;
-        if (lane >= 0 && lane < width) {
-            totals_.first_basis.resize(d, plan_.shape.kept());
-            for (Index e = 0; e < totals_.first_basis.size(); ++e) {
-                totals_.first_basis(e) = runs[0].bases(lane, e);
-            }
-        }
     }
 
-    void add_angles(const std::array<ChunkSeries, 2>& runs, Index first) {
-        const Index d = plan_.shape.dimension;
+    void add_angles(const std::array<ChunkSeries, 2>& runs, Index first, bool probes) {
         const Index count = plan_.length * kernels_.width;
         Matrix<double> angles(padded_rows(count), 2);
-        std::vector<VectorSeries<double>> vectors;
         for (Index t = 0; t < std::ssize(types_); ++t) {
-            for (Index run = 0; run < 2; ++run) {
-                const Matrix<double>& bases = runs[to_size(run)].bases;
-                vectors.clear();
-                for (Index j = 0; j < plan_.shape.kept(); ++j) {
-                    if (types_[to_size(t)][to_size(j)] > 0) {
-                        vectors.push_back({&bases(0, j * d), bases.rows()});
-                    }
-                }
-                span_angles(SpanSeries<double>{d, vectors, kernels_.width}, count, &angles(0, run));
+            for (Index run = 0; run < (probes ? 2 : 1); ++run) {
+                line_angles(runs[to_size(run)].bases, plan_.shape.dimension, types_[to_size(t)],
+                            kernels_.width, count, &angles(0, run));
             }
-            angles.col(1).head(count) =
-                (angles.col(1).head(count) - angles.col(0).head(count)).cwiseAbs();
+            if (probes) {
+                angles.col(1).head(count) =
+                    (angles.col(1).head(count) - angles.col(0).head(count)).cwiseAbs();
+                add_lanes(&angles(0, 1), first, totals_.differences, t);
+            }
             add_lanes(&angles(0, 0), first, totals_.angles, t);
-            add_lanes(&angles(0, 1), first, totals_.differences, t);
         }
     }
 
@@ -248,9 +351,30 @@ private:
     /// The steps between two samples of the products.
     Index cell_;
     ChunkTotals totals_;
+    /// A random projection of each line at the start and at the end of each chunk, by which two
+    /// chunks are compared at their seam.
+    Matrix<double> marks_;
+    Matrix<double> projection_ = RandomStream(5).matrix<double>(plan_.shape.dimension, 1);
 };
 
 }  // namespace chunks
+
+ChunkTotals::ChunkTotals(Index types, Index columns, Index chunks) : closeness(to_size(chunks)) {
+    angles = differences = Matrix<double>::Zero(types, chunks);
+    logs = distances = least_logs = greatest_logs = Matrix<double>::Zero(columns, chunks);
+    seams.setZero(3, chunks);
+}
+
+void line_angles(const Matrix<double>& bases, Index dimension, const TraceType& type, Index shift,
+                 Index count, double* out) {
+    std::vector<VectorSeries<double>> vectors;
+    for (Index j = 0; j < std::ssize(type); ++j) {
+        if (type[to_size(j)] > 0) {
+            vectors.push_back({&bases(0, j * dimension), bases.rows()});
+        }
+    }
+    span_angles(SpanSeries<double>{dimension, vectors, shift}, count, out);
+}
 
 ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
                        TimeRange rates, const std::vector<TraceType>& types,

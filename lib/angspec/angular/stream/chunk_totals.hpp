@@ -1,5 +1,6 @@
 #pragma once
 
+#include "angspec/angular/series/angle_series.hpp"
 #include "angspec/angular/trace_space.hpp"
 #include "angspec/dichotomy/chunk_sweep.hpp"
 #include "angspec/dichotomy/closeness.hpp"
@@ -9,6 +10,10 @@ namespace angspec::detail {
 
 /// What the chunks leave behind: a column for each chunk, so that no sum depends on the threads.
 struct ChunkTotals {
+    ChunkTotals() = default;
+    /// All zero.
+    ChunkTotals(Index types, Index columns, Index chunks);
+
     /// A row for each type: the sums of its angles, and of their distances to the probe's.
     Matrix<double> angles;
     Matrix<double> differences;
@@ -29,7 +34,14 @@ struct ChunkTotals {
     std::vector<Closeness> closeness;
 };
 
-/// Sweeps the window and the range of the rates in chunks, whose length is a power of two.
+/// The step angles of a type of lines, from bases as in BundleSeries with the next time `shift`
+/// rows on.
+void line_angles(const Matrix<double>& bases, Index dimension, const TraceType& type, Index shift,
+                 Index count, double* out);
+
+/// Goes over the window and the range of the rates in chunks, whose length is a power of two. The
+/// probe repeats a twelfth of them, those at a short buffer, and those where two bundles are much
+/// closer than in these. The others take the mean of its differences.
 [[nodiscard]] ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan,
                                      const Window& window, TimeRange rates,
                                      const std::vector<TraceType>& types, const Progress& progress);

@@ -1,9 +1,9 @@
 #include "angspec/angular/stream/streaming.hpp"
 
 #include "angspec/angular/spectrum_rules.hpp"
-#include "angspec/angular/stream/chunk_totals.hpp"
+#include "angspec/angular/stream/whole_totals.hpp"
 #include "angspec/dichotomy/growth.hpp"
-#include "angspec/dichotomy/sweep.hpp"
+#include "angspec/dichotomy/passes.hpp"
 #include "angspec/dichotomy/window.hpp"
 
 #include <bit>
@@ -106,8 +106,8 @@ Measurements<double> measure(const ChunkTotals& totals, Index lines, const Windo
             totals.least_logs.row(i).segment(begin, end - begin).minCoeff(),
             totals.greatest_logs.row(i).segment(begin, end - begin).maxCoeff());
     }
-    for (Index chunk = begin; chunk < end; ++chunk) {
-        measured.closeness.include(totals.closeness[to_size(chunk)]);
+    for (const Closeness& closeness : totals.closeness) {
+        measured.closeness.include(closeness);
     }
     return measured;
 }
@@ -117,13 +117,14 @@ Measurements<double> measure(const ChunkTotals& totals, Index lines, const Windo
 std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle,
                                       const Outlook<double>& outlook, SweepShape shape,
                                       const Window& nominal, const WindowOptions& options) {
-    for (Window pilot{nominal.first, pilot_steps, std::min(nominal.buffer_before, pilot_steps)};;
+    const Index steps = std::clamp<Index>(nominal.steps / 32, shortest_chunk, pilot_steps);
+    for (Window pilot{nominal.first, steps, std::min(nominal.buffer_before, pilot_steps)};;
          pilot.steps *= 4) {
         const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
         const Grouping grouping =
             group_directions(evidence_of(sweep.growth, rate_range(pilot, pilot), cocycle, outlook),
                              nominal, options);
-        if (!grouping.may_part || 16 * pilot.steps > nominal.steps ||
+        if (!grouping.may_part || 4 * pilot.steps > nominal.steps ||
             stored_entries(shape, pilot) > pilot_entries) {
             shape.bundles = grouping.bundles;
             return {grouping, bundle_tilt(sweep, shape, pilot)};
@@ -131,36 +132,41 @@ std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle,
     }
 }
 
-}  // namespace streaming
-
-std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
-                                             const AnalysisOptions& options) {
-    using namespace streaming;
-    const Index d = cocycle.dimension();
-    const Window nominal = nominal_window(cocycle.range(), options.window);
-    const Statistic statistic = statistic_of(options.spectrum, nominal.steps);
-    if (statistic.kind != SpectrumKind::outer || nominal.steps < batch_count * shortest_chunk) {
-        return std::nullopt;
+/// Those of all dimensions asked for, one after the other.
+std::vector<TraceType> types_of(const AnalysisOptions& options, const SweepShape& shape) {
+    std::vector<TraceType> types;
+    for (const Index s : dimensions_or_default(options.dimensions, shape.kept())) {
+        std::ranges::move(trace_types(shape.bundles, s), std::back_inserter(types));
     }
-    ChunkPlan plan{
-        .shape = {d, sweep_columns(d, options.window), {}, options.window.leading.value_or(d)},
-        .data = {}};
-    const Outlook<double> outlook = outlook_of(cocycle, nominal, plan.shape.columns);
+    return types;
+}
+
+Analysis<double> analysis_of(Growth<double> growth, const ChunkTotals& totals,
+                             const ChunkPlan& plan, const AnalysisOptions& options) {
+    Analysis<double> analysis{std::move(growth), {}};
+    const Window& window = analysis.growth.window;
+    Index row = 0;
+    for (const Index s : dimensions_or_default(options.dimensions, plan.shape.kept())) {
+        AngularSpectrum<double>& spectrum = analysis.spectra.emplace_back(
+            AngularSpectrum<double>{s, SpectrumKind::outer, window.steps, {}, {}});
+        for (const TraceType& type : trace_types(plan.shape.bundles, s)) {
+            spectrum.components.push_back(component_of(totals, plan, window, type, row++));
+        }
+        finish_errors(spectrum, analysis.growth, options.spectrum.gap);
+    }
+    return analysis;
+}
+
+std::optional<Analysis<double>> in_chunks(const Cocycle<double>& cocycle,
+                                          const AnalysisOptions& options, const Window& nominal,
+                                          const Outlook<double>& outlook, ChunkPlan plan) {
     const auto [pilot, tilt] = run_pilot(cocycle, outlook, plan.shape, nominal, options.window);
     plan.shape.bundles = pilot.bundles;
     if (std::ssize(pilot.bundles) < plan.shape.kept() ||
-        (!pilot.warnings.empty() && !pilot.least_gap && plan.shape.columns > 1)) {
+        (!pilot.least_gap && plan.shape.columns > 1)) {
         return std::nullopt;
     }
-    Analysis<double> analysis;
-    std::vector<TraceType> types;
-    for (const Index s : dimensions_or_default(options.dimensions, plan.shape.kept())) {
-        const std::vector<TraceType> more = trace_types(pilot.bundles, s);
-        types.insert(types.end(), more.begin(), more.end());
-        analysis.spectra.push_back(
-            {s, statistic.kind, statistic.length, std::vector<Component<double>>(more.size()), {}});
-    }
-
+    const std::vector<TraceType> types = types_of(options, plan.shape);
     // Among many seams some meet a gap that is well below the average, hence a quarter more.
     plan.overlap =
         16 + forgetting_time(pilot.least_gap, epsilon<double>() / tilt, nominal.steps) * 5 / 4;
@@ -192,18 +198,74 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
                 return std::nullopt;
             }
         }
-        analysis.growth =
-            growth_of(cocycle, outlook, whole, measure(totals, plan.shape.kept(), window, rates));
-        Index row = 0;
-        for (AngularSpectrum<double>& spectrum : analysis.spectra) {
-            for (Component<double>& component : spectrum.components) {
-                component = component_of(totals, plan, window, types[to_size(row)], row);
-                ++row;
-            }
-            finish_errors(spectrum, analysis.growth, options.spectrum.gap);
-        }
-        return analysis;
+        return analysis_of(
+            growth_of(cocycle, outlook, whole, measure(totals, plan.shape.kept(), window, rates)),
+            totals, plan, options);
     }
+}
+
+/// Hands over to stored bundles, with the pass that it has made, where those are needed.
+Analysis<double> in_one_pass(const Cocycle<double>& cocycle, const AnalysisOptions& options,
+                             const Window& nominal, const Outlook<double>& outlook,
+                             ChunkPlan plan) {
+    const Progress& progress = options.spectrum.progress;
+    ForwardSweep<double> sweep =
+        forward_sweep(cocycle, plan.shape, nominal, Run::main, {}, progress);
+    const Grouping grouping =
+        group_directions(evidence_of(sweep.growth, rate_range(nominal, nominal), cocycle, outlook),
+                         nominal, options.window);
+    plan.shape.bundles = grouping.bundles;
+    const double gap = grouping.least_gap.value_or(0);
+    const double tilt = bundle_tilt(sweep, plan.shape, nominal);
+    const Index limit =
+        buffer_limit(plan.shape.dimension, plan.shape.columns, decimal_digits<double>);
+    const Window window = lengthened(nominal, forgetting_time(gap, epsilon<double>() / tilt, limit),
+                                     cocycle.range(), options.window);
+    const auto left = [&](Index buffer) {
+        return tilt * std::exp(-gap * static_cast<double>(buffer));
+    };
+    // Only a probe from another start can measure what short buffers leave.
+    if (std::ssize(grouping.bundles) < plan.shape.kept() || grouping.undecided ||
+        left(std::min(window.buffer_before, window.buffer_after)) > 1e-4) {
+        return analyse(splitting_for(cocycle, options.window, progress, plan.shape, outlook,
+                                     grouping, std::move(sweep), true),
+                       options);
+    }
+    if (!same_buffers(window, nominal)) {
+        sweep = {};
+        sweep = forward_sweep(cocycle, plan.shape, window, Run::main, {}, progress);
+    }
+    ChunkTotals totals =
+        sum_whole(cocycle, plan, window, std::move(sweep), gap, types_of(options, plan.shape));
+    Measurements<double> measured =
+        measure(totals, plan.shape.kept(), window, rate_range(window, nominal));
+    measured.errors.start = left(window.buffer_before);
+    measured.errors.middle = std::ranges::max(measured.errors.mean);
+    measured.errors.end = left(window.buffer_after);
+    return analysis_of(growth_of(cocycle, outlook, grouping, measured), totals, plan, options);
+}
+
+}  // namespace streaming
+
+std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
+                                             const AnalysisOptions& options) {
+    using namespace streaming;
+    const Index d = cocycle.dimension();
+    const Window nominal = nominal_window(cocycle.range(), options.window);
+    const bool outer = statistic_of(options.spectrum, nominal.steps).kind == SpectrumKind::outer;
+    const ChunkPlan plan{
+        .shape = {d, sweep_columns(d, options.window), {}, options.window.leading.value_or(d)},
+        .data = {}};
+    const bool is_long = nominal.steps >= batch_count * shortest_chunk;
+    // Smaller runs take milliseconds, and keep the whole probe.
+    const bool is_wide = plan.shape.columns >= 8 && nominal.steps >= 4 * batch_count;
+    if (!outer || !(is_long || is_wide)) {
+        return std::nullopt;
+    }
+    const Outlook<double> outlook = outlook_of(cocycle, nominal, plan.shape.columns);
+    std::optional<Analysis<double>> analysis =
+        is_long ? in_chunks(cocycle, options, nominal, outlook, plan) : std::nullopt;
+    return analysis || !is_wide ? analysis : in_one_pass(cocycle, options, nominal, outlook, plan);
 }
 
 }  // namespace angspec::detail

@@ -4,8 +4,8 @@
 
 namespace angspec::detail {
 
-/// The outer spectra of a long run whose bundles are all lines, without storing the bundles.
-/// Gives nothing if the run is short, has a larger bundle, or asks for another kind of spectrum.
+/// The outer spectra of a long or a wide run, without storing its bundles if they are all lines,
+/// and with a probe on a part of it. It may give nothing, and then the bundles must be stored.
 [[nodiscard]] std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
                                                            const AnalysisOptions& options);
 

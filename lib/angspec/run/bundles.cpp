@@ -1,0 +1,66 @@
+#include "angspec/run/bundles.hpp"
+
+#include "angspec/angular/spectrum_rules.hpp"
+
+namespace angspec::detail {
+
+template <Real T>
+Index KeptRun<T>::piece_steps() const {
+    const Growth<T>& growth = analysis.growth;
+    const Index lines = std::ssize(growth.lyapunov);
+    if (!std::same_as<T, double> || splitting || std::ssize(growth.dichotomy) < lines) {
+        return growth.window.steps;
+    }
+    // About 30 MB, and long enough for the buffers to cost little.
+    const Index fitting = 500'000 / (growth.dimension * lines + 8);
+    return std::min(growth.window.steps, std::max({fitting, 4 * growth.window.buffer_before,
+                                                   4 * growth.window.buffer_after, Index{64}}));
+}
+
+template <Real T>
+Splitting<T> KeptRun<T>::piece(Index offset) const {
+    const Window& whole = analysis.growth.window;
+    const Index steps = piece_steps();
+    if (steps == whole.steps) {
+        return splitting ? *splitting : spectral_splitting(system.cocycle, window);
+    }
+    // The buffers of a piece grow as they need, but not beyond those of the whole window.
+    const Cocycle<T>& own = system.cocycle;
+    const Cocycle<T> cut(own.dimension(),
+                         {whole.first - whole.buffer_before, whole.last() + whole.buffer_after},
+                         [&own](Time first, Index count, T* out) { own.read(first, count, out); },
+                         {}, {std::shared_ptr<void>(), own.source()});
+    return spectral_splitting(cut, {.first = whole.first + offset,
+                                    .steps = std::min(steps, whole.steps - offset),
+                                    .bundles = analysis.growth.dimensions(),
+                                    .leading = window.leading});
+}
+
+template <Real T>
+void KeptRun<T>::for_each_mean(const std::function<void(Index, const T&, const T&)>& take) const {
+    const Index known = std::ssize(subspace->means);
+    for (Index n = 0; n < known; ++n) {
+        take(n + 1, subspace->means[to_size(n)], subspace->trace_means[to_size(n)]);
+    }
+    // A piece outlasts the buffers, so by its end the subspace has become its trace space.
+    const T lead = (subspace->means.back() - subspace->trace_means.back()) * T(known);
+    CompensatedSum<T> sum;
+    sum.add(subspace->trace_means.back() * T(known));
+    for (Index n = known; n < analysis.growth.window.steps;) {
+        const Splitting<T> part = piece(n);
+        const AnchoredSpace<T> trace{
+            part.window().first,
+            whole_bundles<T>(analysis.growth.dimensions(), subspace->trace.type)};
+        for (const T& angle : step_angles(part, trace)) {
+            sum.add(angle);
+            ++n;
+            take(n, (sum.value() + lead) / T(n), sum.value() / T(n));
+        }
+    }
+}
+
+#define ANGSPEC_INSTANTIATE(T) template struct KeptRun<T>;
+ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
+#undef ANGSPEC_INSTANTIATE
+
+}  // namespace angspec::detail
