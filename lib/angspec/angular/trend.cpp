@@ -115,14 +115,22 @@ std::optional<Extrapolation> extrapolate(const std::vector<StageChange>& stages,
                 return at(k) + (at(k) - at(k - 1)) * static_cast<double>(stages[k - 1].steps) /
                                    static_cast<double>(stages[k].steps - stages[k - 1].steps);
             };
-            range.*end = smooth ? removed(last) : at(last);
             // Where c swings with N, what is left falls like 1/N too, and each earlier value shows
-            // it.
-            for (std::size_t k = first + 1; smooth && k < last; ++k) {
-                error = std::max(error, 4 * std::abs(removed(k) - removed(last)) *
-                                            static_cast<double>(stages[k].steps) /
-                                            static_cast<double>(stages[last].steps));
+            // it. The rule then only amplifies the swings, and the last value may be the better.
+            double with_rule = 0;
+            double without = 0;
+            for (std::size_t k = first; smooth && k < last; ++k) {
+                const double share =
+                    static_cast<double>(stages[k].steps) / static_cast<double>(stages[last].steps);
+                without = std::max(without, 2 * share * std::abs(at(k) - at(last)));
+                if (k > first) {
+                    with_rule =
+                        std::max(with_rule, 4 * share * std::abs(removed(k) - removed(last)));
+                }
             }
+            const bool uses_rule = smooth && (last < first + 3 || with_rule <= without);
+            range.*end = uses_rule ? removed(last) : at(last);
+            error = std::max(error, uses_rule ? with_rule : without);
             if (last < 3 || sampling == 0) {
                 error = std::max(error, std::abs(at(last) - at(last - 1)));
             }
