@@ -35,7 +35,7 @@ TEST_F(Sweep, RowsAreThoseOfSpectrumAndFailuresDoNotStopIt) {
     const auto single = run_json("spectrum " + model_ + " --set a=1.2 --set b=0.3 --steps 100");
     EXPECT_THAT(rows, HasSubstr("\n1.2,0.3,1,0 1," +
                                 single["spectra"][0]["components"][1]["lower"].dump()));
-    EXPECT_THAT(rows, HasSubstr("\n1,0,,,,,failed,,,,\"the orbit is superstable"));
+    EXPECT_THAT(rows, testing::ContainsRegex("\n1,0,,,,,failed,,,,[^\n]*orbit is superstable"));
     EXPECT_THAT(rows, HasSubstr("\n1.6,0.3,,,,,failed,,,,the orbit diverged at step"));
     EXPECT_THAT(content_of(path("a.svg")), HasSubstr("failed"));
     EXPECT_EQ(table("b.csv", "--threads 1"), rows);

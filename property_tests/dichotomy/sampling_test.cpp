@@ -68,13 +68,14 @@ TEST_P(SamplingErrors, TwiceOverCoverTheLongRunValue) {
             scatter[k] += deviations * deviations / cases;
         }
     }
-    std::cout << GetParam().first << ": of " << cases << " runs, "
-              << testing::PrintToString(covered) << " are covered\n";
+    std::cout << GetParam().first << ": the scatter is " << scatter[0] << "; of " << cases
+              << " runs, " << testing::PrintToString(covered) << " are covered\n";
     // 90%, less three deviations of a count among so few.
     EXPECT_GE(std::ranges::min(covered),
               0.9 * cases - (cases < 500 ? 3 * std::sqrt(0.09 * cases) : 0));
-    // Nor is the error of the first exponent far too large.
-    EXPECT_GE(scatter[0], 0.25);
+    // Nor is the error of the first exponent twice too large, again with three deviations of a mean
+    // of so few squares. For Lorenz the mean is near 0.3: each batch adds the swing of its ends.
+    EXPECT_GE(scatter[0], 0.25 * std::exp(-3 * std::sqrt(2.0 / cases)));
 }
 
 INSTANTIATE_TEST_SUITE_P(Chaos, SamplingErrors,
