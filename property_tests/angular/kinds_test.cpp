@@ -51,11 +51,11 @@ GENERIC_TEST(Kinds, SwitchingRotationsFillTheUnionAndTheUniformSpectrum) {
 GENERIC_TEST(Kinds, TheInnerSpectrumOfARotationWithAStretchFillsTheGap) {
     const T phi = T(7) / 10;
     const auto analysis = analyse_built_in<T>("rotation", {{"phi", "7/10"}}, 60,
-                                              {.kind = SpectrumKind::inner, .effort = 0.1});
+                                              {.kind = SpectrumKind::inner, .gap = 1e-3});
     for (const AngularSpectrum<T>& spectrum : analysis.spectra) {
         ASSERT_EQ(spectrum.components.size(), 1U);
         const Component<T>& all = spectrum.components[0];
-        EXPECT_EQ(all.status, Status::searched);
+        EXPECT_EQ(all.status, Status::bounded);
         EXPECT_TRUE(all.range.lower() <= 4 * epsilon<T>());
         // A line with the slope t over the plane turns by an angle with the cosine
         // (cos phi + 2 t^2) / sqrt((1 + t^2) (1 + 4 t^2)) >= (cos phi + 2 t^2) / (1 + 5 t^2 / 2),
@@ -89,12 +89,13 @@ TEST(Kinds, TheInnerSpectrumFindsLinesExponentiallyCloseToASlowBundle) {
     constexpr Index steps = 400;
     for (const Matrix<double>& a : {Matrix<double>{{2, 0}, {0, 0.5}},
                                     Matrix<double>{{2, 0, 0}, {0, 0.5, 0}, {0, 0, 0.125}}}) {
-        const auto analysis = analyse(autonomous_cocycle(a),
-                                      {.window = {.steps = steps},
-                                       .dimensions = {1},
-                                       .spectrum = {.kind = SpectrumKind::inner, .effort = 0.2}});
+        const auto analysis =
+            analyse(autonomous_cocycle(a),
+                    {.window = {.steps = steps},
+                     .dimensions = {1},
+                     .spectrum = {.kind = SpectrumKind::inner, .gap = 1e-2, .effort = 0.2}});
         const Component<double>& all = analysis.spectra[0].components[0];
-        EXPECT_EQ(all.status, a.rows() == 2 ? Status::bounded : Status::searched);
+        EXPECT_TRUE(all.gap.has_value());
         EXPECT_GE(all.range.upper(), pi<double>() / 2 / steps - 1e-12);
         EXPECT_LE(all.range.upper(),
                   static_cast<double>(a.rows() - 1) * pi<double>() / 2 / steps + 1e-12);

@@ -3,6 +3,7 @@
 #include "angspec/cocycle/transforms.hpp"
 #include "angspec/geometry/angles.hpp"
 #include "angspec/scalar/parallel.hpp"
+#include "angspec/scalar/random.hpp"
 #include "property_tests/references/known_values.hpp"
 #include "property_tests/support/draw.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
@@ -177,9 +178,9 @@ TEST(Limit, ARotationInUnequalUnitsIsNoJordanBlock) {
     EXPECT_NEAR(bundles[0].rotation, std::atan2(0.8, 0.6), bundles[0].rotation_error);
     EXPECT_LE(bundles[0].rotation_error, 1000 * epsilon<double>());
     // The eigenvalues 1 +- 1e-20 i are simple, but double cannot see that.
-    const std::string text = refusal(autonomous_cocycle(Matrix<double>{{1, -1}, {1e-40, 1}}));
-    EXPECT_PRED2(mentions, text, "cannot tell");
-    EXPECT_PRED2(mentions, text, "‹digits");
+    const auto close =
+        floquet_decomposition(autonomous_cocycle(Matrix<double>{{1, -1}, {1e-40, 1}}));
+    EXPECT_PRED2(mentions, close.assumptions.at(0), "Jordan");
 }
 
 GENERIC_TEST(Limit, APeriodThatRepeatsOneMatrixChangesNothing) {
@@ -221,7 +222,7 @@ GENERIC_TEST(Limit, ReachesFullPrecisionWhereTwoPrincipalAnglesCross) {
 /// Two orthogonal planes that turn like normal forms, seen through the type with a line in each.
 LimitSpectrum<double> two_planes(double phi, double psi) {
     const Matrix<double> a = block_diagonal<double>({spiral(2.0, 0.3, phi), spiral(1.0, 0.5, psi)});
-    return limit_spectrum(autonomous_cocycle(a), 2);
+    return limit_spectrum(autonomous_cocycle(a), 2, {.gap = 1e-3});
 }
 
 /// The mean of a witness over a long run, with each line moved in its own plane.
@@ -244,8 +245,8 @@ TEST(Limit, TwoFreeLinesGiveTheTorusAverage) {
     EXPECT_EQ(result.methods[1], LimitMethod::cubature);
     EXPECT_TRUE(result.resonances.empty());
     // By nested quadrature in SciPy.
-    EXPECT_NEAR(found.range.lower(), 1.1004140145, found.error);
-    EXPECT_LT(found.error, 1e-5);
+    EXPECT_NEAR(found.range.lower(), 1.1004140145, 5e-11);
+    EXPECT_LT(found.error, 1e-12);
 }
 
 TEST(Limit, JointResonancesGiveIntervalsWhoseWitnessesAttainThem) {
@@ -264,7 +265,7 @@ TEST(Limit, JointResonancesGiveIntervalsWhoseWitnessesAttainThem) {
                            {pi<double>() / 2, pi<double>() / 3, {2, 0}}}) {
         const auto result = two_planes(phi, psi);
         const auto& found = result.spectrum.components[1];
-        EXPECT_EQ(found.status, Status::searched);
+        EXPECT_EQ(found.status, Status::bounded);
         EXPECT_EQ(result.resonances.at(0).coefficients, relation);
         EXPECT_GT(found.range.width(), 1e-3);
         // Denjoy and Koksma's bound, on up to three circles along which the two lines travel 3 pi.
@@ -286,17 +287,11 @@ TEST(Limit, JointResonancesGiveIntervalsWhoseWitnessesAttainThem) {
 TEST(Limit, RefusesByNamingTheHypothesis) {
     const auto of = [](const Matrix<double>& a) { return refusal(autonomous_cocycle(a)); };
     const Matrix<double> skew{{1, 2, 0}, {0.5, 3, 1}, {1, 0, 1}};
-    const auto hidden = [&](const Matrix<double>& a) { return product(skew, a, inverse(skew)); };
-    EXPECT_PRED2(mentions, of(Matrix<double>{{1, 1}, {0, 1}}), "not semisimple");
-    EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 1, 0}, {0, 2, 1}, {0, 0, 2}})),
-                 "not semisimple");
-    EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 1, 0}, {0, 2, 0}, {0, 0, 9}})),
-                 "not semisimple");
-    EXPECT_PRED2(mentions, of(identity<double>(2)), "moduli that are distinct");
-    EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 0, 0}, {0, 2, 0}, {0, 0, 1}})), "moduli");
-    EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{2, 0, 0}, {0, -2, 0}, {0, 0, 1}})), "moduli");
-    EXPECT_PRED2(mentions, of(hidden(Matrix<double>{{0, -1, 0}, {1, 0, 0}, {0, 0, 1}})),
-                 "‹spectrum()›");
+    // Rounding scatters the eigenvalues of so long a Jordan block by a tenth.
+    Matrix<double> chain = identity<double>(16);
+    chain.diagonal(1).setOnes();
+    const Matrix<double> turn = qr(detail::RandomStream(1).matrix<double>(16, 16)).q;
+    EXPECT_PRED2(mentions, of(product(turn, chain, inverse(turn))), "cannot tell");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, 4}}), "invertible");
     EXPECT_PRED2(mentions, of(Matrix<double>{{1, 2}, {2, std::nan("")}}), "not finite");
     EXPECT_PRED2(mentions, refusal(finite_cocycle<double>({skew})), "‹periodic›");

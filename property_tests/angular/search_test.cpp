@@ -82,7 +82,7 @@ PROPERTY(Search, BoundsOfAnArcHoldForItsLines, 400) {
     }
     family.bounds(paths[0], paths[1], paths[2], 0, steps,
                   {&work(0, 6), {&work(0, 7), &work(0, 8)}, {&work(0, 9), &work(0, 10)}},
-                  &work(0, 11));
+                  {{&work(0, 11), &work(0, 12), &work(0, 13)}, &work(0, 14), &work(0, 15)});
     const Index from = draw::integer(0, steps - 1);
     const Index count = draw::integer(0, 1) == 0 ? 1 : draw::integer(1, steps - from);
     const auto sum = [&](Index column) { return series_sum(&work(from, column), count); };
@@ -158,11 +158,12 @@ PROPERTY(Search, AProfileHoldsTheMeansOfItsLines, 50) {
 // The first kind runs out while it resolves its arcs, the second while it halves them.
 TEST(Search, ASmallBudgetReportsTheGapThatItReached) {
     constexpr Index steps = 200'000;
-    const auto exact = analyse_built_in("normal-form", {}, steps).spectra[0];
+    const Settings skew{{"rho", "1/20"}};
+    const auto exact = analyse_built_in("normal-form", skew, steps).spectra[0];
     for (const SpectrumKind kind : {SpectrumKind::outer, SpectrumKind::uniform}) {
         const auto cut =
-            analyse_built_in("normal-form", {}, steps,
-                             {.kind = kind, .length = steps, .gap = 1e-12, .effort = 0.01})
+            analyse_built_in("normal-form", skew, steps,
+                             {.kind = kind, .length = steps, .gap = 1e-12, .effort = 0.005})
                 .spectra[0];
         EXPECT_GT(cut.components[0].gap.value(), 1e-12);
         EXPECT_GE(cut.components[0].range.upper() + *cut.components[0].gap,
@@ -176,8 +177,9 @@ void expect_unbeaten(const Recipe& recipe, Index s) {
     const Planted planted = plant(recipe);
     const auto splitting = spectral_splitting(planted.cocycle<double>(), planted.window);
     detail::RandomStream random(12'345);
-    for (const Component<double>& found : angular_spectrum(splitting, s).components) {
-        if (found.status != Status::searched) {
+    for (const Component<double>& found :
+         angular_spectrum(splitting, s, {.effort = 0.1}).components) {
+        if (found.status == Status::point) {
             continue;
         }
         Interval<double> seen = found.range;

@@ -53,9 +53,48 @@ TEST(LimitCommand, ReadsOnePeriodFromAFileAndSavesItsResult) {
               result);
 }
 
+TEST(LimitCommand, TheHomoclinicOrbitHasTheSpectraOfItsFixedPoint) {
+    const auto result = run_json("limit henon3-homoclinic");
+    EXPECT_NEAR(result["spectra"][0]["greatest"].get<double>(), 1.335663419080265043, 1e-13);
+    EXPECT_NEAR(result["spectra"][1]["greatest"].get<double>(), 1.328184473494860665, 1e-13);
+    EXPECT_THAT(result["assumptions"][0].get<std::string>(), HasSubstr("summable perturbations"));
+}
+
+TEST(LimitCommand, FollowsAnOrbitOntoACycleButTrustsNoFormulaInTime) {
+    const Scratch scratch;
+    const std::string file = (scratch.path() / "model.toml").string();
+    std::ofstream(file) << "variables = ['x', 'y']\nmap = ['1 - 0.5*x^2 + y', '0.3*x']\n"
+                           "start = [0.1, 0.1]\n";
+    const auto result = run_json("limit '" + file + "' --dim 1");
+    EXPECT_EQ(result["period"], 2);
+    EXPECT_THAT(result["assumptions"][0].get<std::string>(), HasSubstr("the limit attracts"));
+    EXPECT_NEAR(result["spectra"][0]["greatest"].get<double>(),
+                run_json("spectrum '" + file + "' --dim 1 --steps 20000")["spectra"][0]["greatest"]
+                    .get<double>(),
+                1e-3);
+    std::ofstream(file) << "matrix = [['2 + exp(-(n - 1e6)^2)']]\n";
+    expect_refusal("limit '" + file + "'", "not known to repeat");
+}
+
+TEST(LimitCommand, TakesJordanBlocksAndEqualModuliAndSaysSo) {
+    EXPECT_THAT(run_command("limit jordan").out, HasSubstr("Jordan blocks of the sizes 2"));
+    const auto result = run_json("limit rotation --set stretch=1 --set phi=1 --dim 1");
+    EXPECT_EQ(result["dichotomy"][0]["mode_dimensions"], nlohmann::json({1, 2}));
+    EXPECT_NEAR(result["spectra"][0]["greatest"].get<double>(), 1, 1e-12);
+}
+
+TEST(LimitCommand, SharesTheRangesOfGapAndEffortWithSpectrum) {
+    for (const std::string command :
+         {"limit mixed --set phi=pi/3 ", "spectrum mixed --steps 20 "}) {
+        for (const char* flags : {"--gap 1e-20 --effort 1e-4", "--gap 5 --effort 10000"}) {
+            EXPECT_EQ(run_command(command + flags).status, 0) << command << flags;
+        }
+        expect_refusal(command + "--gap 0", "--gap is 0");
+        expect_refusal(command + "--effort 10001", "--effort is 10001");
+    }
+}
+
 TEST(LimitCommand, NamesWhatIsWrong) {
-    expect_refusal("limit jordan", "not semisimple");
-    expect_refusal("limit rotation --set stretch=1", "moduli");
     expect_refusal("limit lorenz", "angspec spectrum");
     expect_refusal("limit rotation --dim 4", "--dim");
     expect_refusal("limit rotation --max-denominator 0", "--max-denominator is 0");

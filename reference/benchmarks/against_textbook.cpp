@@ -1,8 +1,8 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
-#include "reference/benchmarks/comparison.hpp"
 #include "angspec/systems/catalogue.hpp"
+#include "reference/benchmarks/comparison.hpp"
 #include "reference/textbook/textbook.hpp"
 
 namespace angspec::benchmarks {
@@ -83,37 +83,12 @@ std::array<Job, 2> search(const std::string& name, const Settings& settings) {
     return {Job{"local search", theirs}, Job{"global bound", ours}};
 }
 
-std::array<Job, 2> line_step() {
-    constexpr Index steps = 2000;
-    constexpr Index lines = 1024;
-    const Cocycle<double> cocycle = systems::make_system<double>("normal-form").cocycle;
-    const auto splitting = spectral_splitting(cocycle, {.steps = steps});
-    std::vector<double> directions;
-    for (Index k = 0; k < lines; ++k) {
-        directions.push_back(pi<double>() * static_cast<double>(k) / lines);
-    }
-    const auto theirs = [a = cocycle(0),
-                         start = Matrix<double>(splitting.bundle(0, 0).basis().col(0))] {
-        textbook::Step<double> step{start, 0};
-        double sum = 0;
-        for (Index n = 0; n < steps; ++n) {
-            step = textbook::step(a, step.basis);
-            sum += step.angle;
-        }
-        return sum / steps;
-    };
-    const auto ours = [=] { return line_profile(splitting, {1}, 0, directions); };
-    require_close(theirs(), ours().front(), 1e-12);
-    return {Job{"textbook", theirs, steps}, Job{"library", ours, steps * lines}};
-}
-
 }  // namespace baseline
 
 std::vector<Comparison> against_textbook() {
     using namespace baseline;
     const Settings three_lines{{"period", "100"}};
     return {
-        {"one step and angle of a line in a plane", "at least 150", line_step},
         {"whole job, d = 3, three lines, N = 1e6, s = 1, 2", "at least 30",
          [] {
              return whole_job(random_lines(3, 1'000'000, 1.5), {1, 2});

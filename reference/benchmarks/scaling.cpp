@@ -1,7 +1,7 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/scalar/parallel.hpp"
-#include "reference/benchmarks/comparison.hpp"
 #include "angspec/systems/catalogue.hpp"
+#include "reference/benchmarks/comparison.hpp"
 #include "reference/systems/planted.hpp"
 
 namespace angspec::benchmarks {
@@ -47,6 +47,22 @@ std::array<Job, 2> longer_run() {
     return {Job{"N = 1e7", [=] { job(10'000'000); }}, Job{"N = 1e6", [=] { job(1'000'000); }}};
 }
 
+/// The time to reach a gap for the type that takes so much of each bundle, on two threads.
+std::array<Job, 2> time_to_gap(const std::vector<Index>& bundles, Index s, Index steps, double gap,
+                               double seconds) {
+    const systems::Planted planted = systems::plant(
+        {.bundles = bundles, .steps = steps, .wobble = bundles[0] == 2 ? 0.02 : 0.3});
+    const auto search = [=, splitting =
+                                spectral_splitting(in_memory(planted.matrices), planted.window)] {
+        for (const Component<double>& part :
+             angular_spectrum(splitting, s, {.gap = gap}).components) {
+            require_close(part.gap.value_or(0), 0, gap);
+        }
+    };
+    return {Job{"library", search, 1, 2},
+            Job{.name = "allowed", .run = {}, .given_seconds = seconds}};
+}
+
 }  // namespace growth
 
 std::vector<Comparison> scaling() {
@@ -64,15 +80,27 @@ std::vector<Comparison> scaling() {
                  return analyse(splitting, {.dimensions = {1}});
              });
          }},
-        {"threads, many-start search, a bundle of dimension 3, N = 2000", "at least 1.7",
+        {"threads, search in a bundle of dimension 3, N = 2000", "at least 1.7",
          [] {
              const systems::Planted planted =
                  systems::plant({.bundles = {3}, .steps = 2000, .wobble = 0.05});
              return two_threads(
                  [splitting = spectral_splitting(in_memory(planted.matrices), planted.window)] {
-                     return analyse(splitting, {.dimensions = {1}});
+                     return analyse(splitting, {.dimensions = {1}, .spectrum = {.gap = 1e-3}});
                  });
          }},
+        {"gap 1e-6, two free lines, N = 200", "at most 1",
+         [] {
+             return time_to_gap({2, 2}, 2, 200, 1e-6, 10);
+         }},
+        {"gap 1e-3, two free lines, N = 2000", "at most 1",
+         [] {
+             return time_to_gap({2, 2}, 2, 2000, 1e-3, 10);
+         }},
+        {"gap 1e-3, lines in a bundle of dimension 3, N = 200", "at most 1",
+         [] { return time_to_gap({3}, 1, 200, 1e-3, 30); }},
+        {"gap 1e-3, planes in a bundle of dimension 3, N = 200", "at most 1",
+         [] { return time_to_gap({3}, 2, 200, 1e-3, 30); }},
         {"ten times N, three lines", "at most 12", longer_run},
         {"ten times N, rotating plane, from 2000", "near 10",
          [] { return longer_search(rotating_plane, 2000); }},

@@ -38,7 +38,7 @@ AngularValues<T> inner_values(const Splitting<T>& splitting, Index s, Index from
     static_cast<void>(detail::statistic_of({.kind = SpectrumKind::united, .length = from}, steps));
     SpectrumOptions inner = options;
     inner.kind = SpectrumKind::inner;
-    inner.effort = std::max(0.01, options.effort / 4);
+    inner.effort = options.effort / 4;
 
     // For each length, the range of the means of all witnesses so far.
     std::vector<Interval<T>> ranges;

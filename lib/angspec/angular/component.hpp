@@ -4,8 +4,8 @@
 
 #include "angspec/angular/plane/condition.hpp"
 #include "angspec/angular/plane/search.hpp"
-#include "angspec/angular/search/many_starts.hpp"
 #include "angspec/angular/search/polish.hpp"
+#include "angspec/angular/search/window.hpp"
 #include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -52,6 +52,9 @@ public:
                                                : searched({});
         }
         result.type.clear();
+        const double gap = result.gap.value_or(0);
+        const std::array bounds{to_double(result.range.lower()) - gap,
+                                to_double(result.range.upper()) + gap};
         for (const Component<T>& part : outer) {
             const Interval<T> before = result.range;
             result.range = before.including(part.range.lower()).including(part.range.upper());
@@ -62,6 +65,9 @@ public:
                 result.upper_witness = part.upper_witness;
             }
             result.error = std::max(result.error, part.error);
+        }
+        if (result.status == Status::searched) {
+            set_gap(result, bounds, options_.gap);
         }
         return result;
     }
@@ -202,13 +208,16 @@ private:
     }
 
     [[nodiscard]] Component<T> searched(const TraceType& type) const {
-        const auto found = search_many_starts(rounded(), steps_, type, s_, statistic_, options_);
+        const WindowEnds found = search_window(rounded(), steps_, type, s_, statistic_, options_);
         const auto widened = [&](const AnchoredSpace<double>& space) {
             Matrix<T> coordinates(space.coordinates.rows(), space.coordinates.cols());
             std::copy_n(space.coordinates.data(), coordinates.size(), coordinates.data());
             return evaluate({space.time, coordinates});
         };
-        return assemble(type, Status::searched, widened(found[0]), widened(found[1]));
+        Component<T> component =
+            assemble(type, Status::searched, widened(found.spaces[0]), widened(found.spaces[1]));
+        set_gap(component, found.bounds, options_.gap);
+        return component;
     }
 
     const Splitting<T>& splitting_;

@@ -3,7 +3,7 @@
 namespace angspec {
 
 #define ANGSPEC_INSTANTIATE(T)                                                               \
-    template Floquet<T> floquet_decomposition(const Cocycle<T>&);                            \
+    template Floquet<T> floquet_decomposition(const Cocycle<T>&, const FloquetOptions&);     \
     template LimitSpectrum<T> limit_spectrum(const Floquet<T>&, Index, const LimitOptions&); \
     template LimitSpectrum<T> limit_spectrum(const Cocycle<T>&, Index, const LimitOptions&);
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)

@@ -14,14 +14,15 @@ struct LimitOptions {
     /// A rotation this close to a resonance is taken to be one. It is never less than the
     /// rotation's own error. Raise it for matrices that were saved with few digits.
     double tolerance = 0;
-    /// The bound to aim for in the range of one resonant line.
+    /// The bound to aim for in a range, as in SpectrumOptions.
     double gap = 1e-6;
     /// Scales the budget of the searches and of the cubature.
     double effort = 1;
     Progress progress = {};
 };
 
-/// The relation: the sum of coefficients[k] * (rotation of bundle k) is multiple * pi.
+/// The relation: the sum of coefficients[k] * (rotation k) is multiple * pi. The rotations are
+/// those of the modes of all bundles in turn: one to a bundle, unless moduli are equal.
 struct Resonance {
     std::vector<Index> coefficients;
     Index multiple = 0;
@@ -39,9 +40,9 @@ enum class LimitMethod {
     quadrature,
     /// One free line that returns to itself: the range of a finite mean.
     resonant_range,
-    /// Several free lines without a resonance: an integral over a torus, in double.
+    /// Several free lines without a resonance: an integral over a torus.
     cubature,
-    /// Several free lines with a resonance: a search over their orbits' closures, in double.
+    /// Any other type: a search and bounds, in double, over the means on the closures of orbits.
     torus_search,
 };
 
@@ -62,9 +63,10 @@ struct LimitSpectrum {
 };
 
 /// The outer angular spectrum Sigma_s for infinite time, by the torus average of Beyn and Hüls,
-/// "Angular spectra of linear dynamical systems in discrete time", section 3.7. The result does not
-/// depend on the number of threads. Throws InputError for s or options out of range, and
-/// PrecisionError if the lines of a resonant plane cannot be told apart at the precision of T.
+/// "Angular spectra of linear dynamical systems in discrete time", section 3.7; docs/limit.md
+/// carries it over to equal moduli and Jordan blocks. The result does not depend on the number of
+/// threads. Throws InputError for s or options out of range, and PrecisionError if the lines of a
+/// resonant plane cannot be told apart at the precision of T.
 template <Real T>
 [[nodiscard]] LimitSpectrum<T> limit_spectrum(const Floquet<T>& floquet, Index s,
                                               const LimitOptions& options = {});

@@ -146,23 +146,23 @@ std::vector<T> line_profile(const Splitting<T>& splitting, const TraceType& type
         throw InputError("a profile needs a trace type with one free line in a plane");
     }
     static_cast<void>(splitting.bundle(0, time));
+    const Index steps = splitting.window().steps;
+    std::vector<T> means;
     if constexpr (std::same_as<T, double>) {
-        const detail::PlaneFamily family(series, splitting.window().steps, *choice);
-        std::vector<detail::Line> lines;
+        const detail::PlaneFamily family(series, steps, *choice);
         for (const T& direction : directions) {
-            lines.push_back(family.from_bundle(time - splitting.window().first, cos(direction),
-                                               sin(direction)));
+            const Vector<T> angles = family.angles(family.from_bundle(
+                time - splitting.window().first, cos(direction), sin(direction)));
+            means.push_back(detail::series_sum(angles.data(), steps) / T(steps));
         }
-        return family.means(lines);
     } else {
-        std::vector<T> means;
         for (const T& direction : directions) {
             const Matrix<T> line = choice->template coordinates<T>(series.shape.kept(),
                                                                    cos(direction), sin(direction));
             means.push_back(mean_angle(splitting, AnchoredSpace<T>{time, line}));
         }
-        return means;
     }
+    return means;
 }
 
 }  // namespace angspec

@@ -10,7 +10,8 @@ enum class Status {
     point,
     /// Nothing lies further than `gap` outside the range, rounding aside.
     bounded,
-    /// The best of many local searches; the true range may be wider.
+    /// The same, but `gap` is wider than 1e-3 and than the one asked for. The ends are the best of
+    /// many local searches, and most often far closer to the true ones.
     searched,
 };
 
@@ -36,9 +37,11 @@ struct SpectrumOptions {
     /// See SpectrumKind. The default is a quarter of the window for `united`, a tenth for
     /// `uniform`.
     std::optional<Index> length = {};
-    /// The bound to aim for where one line is free in a plane.
+    /// The bound to aim for. It must be positive; no search aims below 1e-13.
     double gap = 1e-6;
-    /// Scales the budget of every search. One that runs out reports the gap that it reached.
+    /// Scales the budget of every search, in steps of a factor 2 from 1/128 on; at most 10000. A
+    /// search that runs out reports the gap that it reached. More never loses an end or widens a
+    /// gap.
     double effort = 1;
     Progress progress = {};
 };
@@ -62,7 +65,7 @@ struct Component {
     TraceType type;
     Interval<T> range = Interval<T>(0);
     Status status = Status::point;
-    /// Only for Status::bounded.
+    /// No space of the type lies further outside the range. Every status but `point` has it.
     std::optional<double> gap = {};
     /// Estimated absolute error of both ends from rounding and from the buffers. It says nothing
     /// about the distance to the limit of infinite time.

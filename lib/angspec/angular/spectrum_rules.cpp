@@ -1,8 +1,9 @@
 #include "angspec/angular/spectrum_rules.hpp"
 
+#include "angspec/angular/search/frontier.hpp"
 #include "angspec/scalar/precision.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec {
 
@@ -18,14 +19,18 @@ const char* to_string(SpectrumKind kind) {
 
 namespace detail {
 
-Statistic statistic_of(const SpectrumOptions& options, Index steps) {
-    if (!(options.gap >= 1e-13 && options.gap <= 1)) {
-        throw InputError(fmt::format("‹gap› is {}; it must lie between 1e-13 and 1", options.gap));
+void require_valid_search(double gap, double effort) {
+    if (!(gap > 0)) {
+        throw InputError(fmt::format("‹gap› is {}; it must be positive", gap));
     }
-    if (!(options.effort >= 0.01 && options.effort <= 1e4)) {
+    if (!(effort > 0 && effort <= 1e4)) {
         throw InputError(
-            fmt::format("‹effort› is {}; it must lie between 0.01 and 10000", options.effort));
+            fmt::format("‹effort› is {}; it must be positive and at most 10000", effort));
     }
+}
+
+Statistic statistic_of(const SpectrumOptions& options, Index steps) {
+    require_valid_search(options.gap, options.effort);
     Statistic statistic{options.kind, steps};
     if (!statistic.is_plain_mean()) {
         const bool united = options.kind == SpectrumKind::united;
@@ -89,10 +94,12 @@ std::vector<std::string> accuracy_warnings(Index s, double error, double gap, do
             "ill-conditioned",
             s, error));
     }
-    if (gap > wanted_gap) {
+    if (gap > std::max(wanted_gap, finest_gap)) {
         warnings.push_back(fmt::format(
-            "s = {}: the search used up its budget at a gap of {:.1e}, not {:g}; raise ‹effort›", s,
-            gap, wanted_gap));
+            "s = {}: the search used up its budget at a gap of {:.1e}, not {:g}; {}", s, gap,
+            wanted_gap,
+            gap < 1e-2 ? "raise ‹effort›"
+                       : "the ends are attained, and more ‹effort› may move them outwards"));
     }
     return warnings;
 }

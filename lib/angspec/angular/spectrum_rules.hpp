@@ -6,6 +6,9 @@
 
 namespace angspec::detail {
 
+/// The one range of these two options, in every command. Throws InputError.
+void require_valid_search(double gap, double effort);
+
 /// Throws InputError for options that do not fit a window of so many steps.
 [[nodiscard]] Statistic statistic_of(const SpectrumOptions& options, Index steps);
 

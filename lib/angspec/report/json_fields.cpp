@@ -76,6 +76,8 @@ void list(Fields& field, run::BundleResult& bundle) {
     field("least_angle_time", bundle.least_angle_time);
     field("rotation", bundle.rotation);
     field("rotation_error", bundle.rotation_error);
+    field("rotations", bundle.rotations);
+    field("mode_dimensions", bundle.mode_dimensions);
 }
 
 void list(Fields& field, run::Spectra& result) {

@@ -248,13 +248,18 @@ std::string report::text(const run::LimitResult& result) {
     using namespace detail::layout;
     TextRows rows{{"bundle", "dimension", "growth per step", "rotation per period"}};
     for (const run::BundleResult& bundle : result.dichotomy) {
-        const run::Number rotation = bundle.rotation.value_or(0);
+        std::string rotations;
+        for (const run::Number& rotation :
+             bundle.rotations.value_or(std::vector{bundle.rotation.value_or(0)})) {
+            const bool turns = bundle.dimension > 1 && !bundle.rotations;
+            rotations += rotations.empty() ? "" : ", ";
+            rotations += rotation == 0 ? "0"
+                         : !turns && rotation == pi<double>()
+                             ? "pi"
+                             : absolute_text(rotation, bundle.rotation_error.value_or(0));
+        }
         rows.push_back({fmt::format("W{}", rows.size()), std::to_string(bundle.dimension),
-                        relative_text(bundle.lower, bundle.relative_error),
-                        bundle.dimension > 1
-                            ? absolute_text(rotation, bundle.rotation_error.value_or(0))
-                        : rotation > 0 ? "pi"
-                                       : "0"});
+                        relative_text(bundle.lower, bundle.relative_error), rotations});
     }
     std::string text =
         fmt::format("{}: d = {}, period {}, infinite time, {} digits\n{}\nDichotomy spectrum\n{}",

@@ -195,19 +195,27 @@ run::LimitResult Recorder<T>::limit(const Floquet<T>& floquet,
     run::LimitResult result;
     result.dimension = floquet.dimension;
     result.period = floquet.period;
+    result.assumptions = floquet.assumptions;
+    result.warnings = floquet.warnings;
     std::vector<T> exponents;
     std::vector<double> errors;
     for (const FloquetBundle<T>& own : floquet.bundles) {
         run::BundleResult& bundle = result.dichotomy.emplace_back();
         bundle.lower = bundle.upper = number(exp(own.exponent));
         bundle.dimension = own.dimension();
-        bundle.relative_error = own.exponent_error + floquet.matrix_error;
+        bundle.relative_error = own.exponent_error;
         bundle.rotation = number(own.rotation);
-        bundle.rotation_error =
-            own.rotation_error +
-            (own.dimension() == 2 ? floquet.matrix_error * static_cast<double>(floquet.period) : 0);
+        bundle.rotation_error = own.rotation_error;
+        if (own.dimension() > (own.modes.front().turns ? 2 : 1)) {
+            bundle.rotations.emplace();
+            bundle.mode_dimensions.emplace();
+            for (const FloquetMode<T>& mode : own.modes) {
+                bundle.rotations->push_back(number(mode.rotation));
+                bundle.mode_dimensions->push_back(mode.dimension);
+            }
+        }
         exponents.insert(exponents.end(), to_size(own.dimension()), own.exponent);
-        errors.resize(exponents.size(), own.exponent_error + floquet.matrix_error);
+        errors.resize(exponents.size(), own.exponent_error);
     }
     add_exponents(result, exponents, errors);
     for (const LimitSpectrum<T>& found : spectra) {

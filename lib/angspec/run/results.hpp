@@ -87,6 +87,10 @@ struct BundleResult {
     /// For infinite time.
     std::optional<Number> rotation = {};
     std::optional<double> rotation_error = {};
+    /// Only if the bundle is neither a line nor one rotating plane: the rotation and the dimension
+    /// of each mode.
+    std::optional<std::vector<Number>> rotations = {};
+    std::optional<std::vector<Index>> mode_dimensions = {};
 };
 
 /// What the results for finite and for infinite time share.

@@ -48,17 +48,17 @@ struct BlockForm {
 };
 
 template <Real T>
-BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
+BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_passes,
                         RandomStream& random) {
     const Index d = matrices.front().rows();
     BlockForm<T> form{matrices, matrices, {0}};
     Matrix<T> frame = qr(random.matrix<T>(d, d)).q;
     std::vector<double> growth(to_size(d), 0);
-    // The logarithmic growth of each direction in the last sweep, and in the one before it.
+    // The logarithmic growth of each direction in the last pass, and in the one before it.
     std::vector<double> last = growth;
     std::vector<double> before = growth;
     Matrix<T> closing;
-    const auto sweep = [&] {
+    const auto pass = [&] {
         before = std::exchange(last, std::vector<double>(to_size(d), 0));
         for (std::size_t n = 0; n < matrices.size(); ++n) {
             auto factors = pivoted_qr(product(matrices[n], frame));
@@ -73,15 +73,15 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
     };
     const auto leak = [&](Index cut) { return max_norm(submatrix(closing, cut, 0, d - cut, cut)); };
 
-    // Moduli that differ by a factor of about 3 come apart to half the digits in so many sweeps.
-    int sweeps = 0;
-    for (; sweeps < decimal_digits<T>; ++sweeps) {
-        sweep();
+    // Moduli that differ by a factor of about 3 come apart to half the digits in so many passes.
+    int passes = 0;
+    for (; passes < decimal_digits<T>; ++passes) {
+        pass();
     }
     for (Index cut = 1; cut < d; ++cut) {
         const double gap = *std::min_element(growth.begin(), growth.begin() + cut) -
                            *std::max_element(growth.begin() + cut, growth.end());
-        if (gap >= sweeps * std::log(2.0) && leak(cut) <= sqrt(epsilon<T>())) {
+        if (gap >= passes * std::log(2.0) && leak(cut) <= sqrt(epsilon<T>())) {
             form.cuts.push_back(cut);
         }
     }
@@ -92,10 +92,10 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
             last.begin(), last.begin() + cut, before.begin(), 0.0, std::plus<>(), std::minus<>());
         return !(std::abs(change) <= 1e-6);
     };
-    // A leak below the last bit still matters where a large entry multiplies it, so the sweeps go
+    // A leak below the last bit still matters where a large entry multiplies it, so the passes go
     // on while it shrinks.
     std::vector<T> leaked(to_size(d), T(1));
-    for (; sweeps < max_sweeps; ++sweeps) {
+    for (; passes < max_passes; ++passes) {
         bool settled = true;
         for (std::size_t k = 1; k < form.cuts.size(); ++k) {
             const T now = leak(form.cuts[k]);
@@ -106,7 +106,7 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
         if (settled) {
             break;
         }
-        sweep();
+        pass();
     }
     form.cuts.erase(std::remove_if(form.cuts.begin() + 1, form.cuts.end(), drifts),
                     form.cuts.end());
@@ -126,8 +126,8 @@ BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_sweeps,
 /// The matrices with other last bits, and moved at random by as much as `form` misses them. The
 /// last bits alone would not do: where the iteration loses a small entry, it does so in every run.
 template <Real T>
-std::vector<Matrix<T>> nudged_matrices(std::vector<Matrix<T>> matrices, const BlockForm<T>& form,
-                                       RandomStream& random) {
+std::vector<Matrix<T>> probe_matrices(std::vector<Matrix<T>> matrices, const BlockForm<T>& form,
+                                      RandomStream& random) {
     for (std::size_t n = 0; n < matrices.size(); ++n) {
         Matrix<T>& a = matrices[n];
         const Matrix<T> residual =
@@ -148,10 +148,10 @@ std::vector<Matrix<T>> nudged_matrices(std::vector<Matrix<T>> matrices, const Bl
 /// Their components along the faster clusters solve a recursion that contracts backwards in time.
 template <Real T>
 std::vector<Matrix<T>> cluster_bases(const BlockForm<T>& form, Index first, Index size,
-                                     int max_sweeps) {
+                                     int max_passes) {
     std::vector<Matrix<T>> bases(form.frames.size());
     Matrix<T> x = Matrix<T>::Zero(first, size);
-    for (int sweep = 0; sweep < max_sweeps; ++sweep) {
+    for (int pass = 0; pass < max_passes; ++pass) {
         const Matrix<T> previous = x;
         for (std::size_t n = bases.size(); n-- > 0;) {
             const Matrix<T>& block = form.blocks[n];

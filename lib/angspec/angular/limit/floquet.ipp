@@ -1,99 +1,14 @@
 #pragma once
 
-#include "angspec/angular/limit/blocks.ipp"
 #include "angspec/angular/limit/floquet.hpp"
 #include "angspec/angular/limit/messages.hpp"
+#include "angspec/angular/limit/modes.ipp"
 #include "angspec/cocycle/regularity.hpp"
+#include "angspec/cocycle/step_source.hpp"
 #include "angspec/geometry/subspace.hpp"
 
 namespace angspec {
 namespace detail::limit {
-
-/// Whether a repeated eigenvalue has a second eigenvector, or a repeated pair a second plane.
-template <Real T>
-bool has_enough_eigenvectors(const Matrix<T>& t, const T& real, const T& imaginary) {
-    const Matrix<T> unit = identity<T>(t.rows());
-    Matrix<T> shifted = plus<T>(t, -real, unit);
-    Index needed = 2;
-    if (imaginary > 0) {
-        shifted = plus<T>(product(shifted, shifted), imaginary * imaginary, unit);
-        needed = 4;
-    }
-    // Half the digits lie between rounding noise and the coupling in a Jordan block.
-    return singular_values(shifted)(t.rows() - needed) <= sqrt(epsilon<T>()) * max_norm(t);
-}
-
-/// Throws unless the moduli stay distinct when each eigenvalue moves by its own uncertainty.
-template <Real T>
-void require_simple(const Matrix<T>& t, const std::vector<Eigenvalue<T>>& values,
-                    const std::vector<T>& uncertainty, const T& log_scale, Time period) {
-    const auto refuse = [&](const Eigenvalue<T>& value, bool semisimple) {
-        const double rate = to_double<T>(exp((log(value.modulus()) + log_scale) / T(period)));
-        throw InputError(hypothesis_failure(semisimple, rate, period, decimal_digits<T>));
-    };
-    for (std::size_t j = 0; j < values.size(); ++j) {
-        const Eigenvalue<T>& a = values[j];
-        if (a.size == 2 && a.imaginary <= uncertainty[j]) {
-            refuse(a, has_enough_eigenvectors<T>(t, a.real, 0));
-        }
-        for (std::size_t k = 0; k < j; ++k) {
-            const Eigenvalue<T>& b = values[k];
-            const T reach = uncertainty[j] + uncertainty[k];
-            if (hypot(a.real - b.real, a.imaginary - b.imaginary) <= reach) {
-                refuse(a, has_enough_eigenvectors<T>(t, (a.real + b.real) / 2,
-                                                     std::min(a.imaginary, b.imaginary)));
-            }
-        }
-    }
-    for (std::size_t j = 1; j < values.size(); ++j) {
-        if (values[j - 1].modulus() - values[j].modulus() <= uncertainty[j - 1] + uncertainty[j]) {
-            refuse(values[j], true);
-        }
-    }
-}
-
-/// The eigenvector of a real eigenvalue, or a basis in which a pair acts as a scaled rotation.
-template <Real T>
-Matrix<T> eigenbasis(const SchurFactors<T>& schur, const Eigenvalue<T>& value) {
-    const Matrix<T>& t = schur.t;
-    const Index above = value.first;
-    const Index size = value.size;
-    // The Sylvester equation t11 x - x t22 = -t12, with the columns of x stacked.
-    Matrix<T> system = Matrix<T>::Zero(above * size, above * size);
-    Matrix<T> right(above * size, 1);
-    for (Index j = 0; j < size; ++j) {
-        for (Index i = 0; i < above; ++i) {
-            right(j * above + i) = -t(i, above + j);
-            for (Index k = 0; k < above; ++k) {
-                system(j * above + i, j * above + k) += t(i, k);
-            }
-            for (Index k = 0; k < size; ++k) {
-                system(j * above + i, k * above + i) -= t(above + k, above + j);
-            }
-        }
-    }
-    const Matrix<T> stacked = solve(system, right);
-    Matrix<T> x(above, size);
-    std::copy_n(stacked.data(), x.size(), x.data());
-    Matrix<T> basis = lifted(schur.u, x);
-    if (size == 2) {
-        Matrix<T> turn = identity<T>(2);
-        turn(0, 1) = (t(above, above) - value.real) / value.imaginary;
-        turn(1, 1) = t(above + 1, above) / value.imaginary;
-        basis = product(basis, turn);
-    }
-    rescale(basis);
-    return basis;
-}
-
-template <Real T>
-Matrix<T> plane_rotation(const T& angle) {
-    Matrix<T> a(2, 2);
-    a(0, 0) = a(1, 1) = cos(angle);
-    a(1, 0) = sin(angle);
-    a(0, 1) = -a(1, 0);
-    return a;
-}
 
 /// Carries an eigenbasis around the period inside its cluster.
 template <Real T>
@@ -103,7 +18,7 @@ void follow(FloquetBundle<T>& bundle, const Matrix<T>& start, const std::vector<
     for (std::size_t n = 0; n < steps.size(); ++n) {
         const auto outer = pivoted_qr(product(cluster[n], inner.q));
         bundle.bases.push_back(outer.q);
-        if (start.cols() == 2) {
+        if (start.cols() > 1) {
             bundle.shapes.push_back(product(outer.r, inner.r));
             rescale(bundle.shapes.back());
         }
@@ -112,8 +27,8 @@ void follow(FloquetBundle<T>& bundle, const Matrix<T>& start, const std::vector<
         rescale(inner.r);
     }
     bundle.bases.push_back(bundle.bases.front());
-    if (start.cols() == 2) {
-        bundle.shapes.push_back(product(bundle.shapes.front(), plane_rotation(bundle.rotation)));
+    if (start.cols() > 1) {
+        bundle.shapes.push_back(product(bundle.shapes.front(), rigid_turn(bundle.modes, 1)));
     }
 }
 
@@ -122,14 +37,41 @@ struct Run {
     /// The binary exponents of the balancing, and of the factor taken out of the period's product.
     std::vector<int> units;
     Index binary_scale = 0;
-    int max_sweeps = 0;
+    int max_passes = 0;
+    FloquetOptions options = {};
     /// Whether this run is one of those that show the errors.
-    bool nudged = false;
+    bool probe = false;
+    /// Scales the distance within which eigenvalues are taken to be equal.
+    double lenience = 1;
+};
+
+/// What a bundle's equalities rest on.
+template <Real T>
+Equalities equalities_of(const FloquetBundle<T>& bundle, std::span<const ModeGroup<T>> groups) {
+    Equalities result{.eigenvalues = bundle.dimension()};
+    for (const ModeGroup<T>& group : groups) {
+        result.repeats = result.repeats || group.basis.cols() > (group.turns ? 2 : 1);
+        result.spread =
+            std::max({result.spread, to_double<T>(group.spread / group.modulus()),
+                      to_double<T>(abs(1 - group.modulus() / groups.front().modulus()))});
+    }
+    result.moduli = groups.size() > 1;
+    for (const Matrix<T>& kernel : bundle.kernels) {
+        result.kernels.push_back(kernel.cols());
+    }
+    return result;
+}
+
+/// The bundles of one run, and what was taken to be equal in each.
+template <Real T>
+struct Decomposition {
+    std::vector<FloquetBundle<T>> bundles;
+    std::vector<Equalities> equalities;
 };
 
 template <Real T>
 void split_cluster(const BlockForm<T>& form, Index first, Index size, const Run& run,
-                   RandomStream& random, std::vector<FloquetBundle<T>>& bundles) {
+                   RandomStream& random, Decomposition<T>& found) {
     const Time period = std::ssize(form.blocks);
     std::vector<Matrix<T>> steps;
     Matrix<T> whole = identity<T>(size);
@@ -140,96 +82,121 @@ void split_cluster(const BlockForm<T>& form, Index first, Index size, const Run&
         binary_scale += rescale(whole);
     }
     const T log_scale = T(binary_scale) * log(T(2));
-    const SchurFactors<T> schur = real_schur(run.nudged ? blurred(whole, random) : whole);
-    const std::vector<Eigenvalue<T>> values = eigenvalues_of(schur.t);
-
+    if (run.probe) {
+        whole = blurred(whole, random);
+    }
     // The rounding errors of the steps add up like a random walk. An eigenvalue moves by at most
     // their sum times the norm of its projector.
-    const T noise = 8 * T(size) * sqrt(T(period)) * epsilon<T>();
-    std::vector<T> uncertainty(values.size(), noise);
-    require_simple(schur.t, values, uncertainty, log_scale, period);
-    std::vector<Matrix<T>> starts;
-    Matrix<T> all(size, size);
-    for (const Eigenvalue<T>& value : values) {
-        starts.push_back(eigenbasis(schur, value));
-        std::copy_n(starts.back().data(), starts.back().size(), all.data() + value.first * size);
-    }
-    const Matrix<T> dual = inverse(all);
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        uncertainty[k] *=
-            std::max<T>(1, max_norm(submatrix(dual, values[k].first, 0, values[k].size, size)));
-    }
-    require_simple(schur.t, values, uncertainty, log_scale, period);
+    const T noise =
+        8 * T(size) * sqrt(T(period)) * epsilon<T>() + T(period) * T(run.options.matrix_error);
+    const T level = T(run.lenience) * (noise + T(run.options.tolerance));
+    std::vector<ModeGroup<T>> groups = mode_groups(whole, level);
 
-    std::vector<Matrix<T>> cluster = cluster_bases(form, first, size, run.max_sweeps);
+    std::vector<Matrix<T>> cluster = cluster_bases(form, first, size, run.max_passes);
     for (Matrix<T>& basis : cluster) {
         basis = unbalanced(basis, run.units);
     }
-    for (std::size_t k = 0; k < values.size(); ++k) {
-        const T modulus = values[k].modulus();
-        const double relative = to_double<T>(uncertainty[k] / modulus);
-        const T exponent = (log(modulus) + log_scale) / T(period);
-        bundles.push_back({exponent,
-                           atan2(values[k].imaginary, values[k].real),
-                           relative / static_cast<double>(period) +
-                               to_double<T>(2 * abs(exponent) * epsilon<T>()),
-                           values[k].size == 2 ? relative : 0,
-                           {},
-                           {}});
-        follow(bundles.back(), starts[k], cluster, steps);
+    for (auto begin = groups.begin(); begin != groups.end();) {
+        auto end = begin + 1;
+        while (end != groups.end() && (end - 1)->modulus() - end->modulus() <=
+                                          level * ((end - 1)->condition + end->condition)) {
+            ++end;
+        }
+        const std::span<ModeGroup<T>> own(std::exchange(begin, end), end);
+        const ModeGroup<T>& surest = *std::ranges::min_element(own, {}, &ModeGroup<T>::condition);
+        const T exponent = (log(surest.modulus()) + log_scale) / T(period);
+        FloquetBundle<T> bundle{
+            .exponent = exponent,
+            .rotation = 0,
+            .exponent_error = to_double<T>(noise * surest.condition / surest.modulus() / T(period) +
+                                           2 * abs(exponent) * epsilon<T>()),
+            .bases = {},
+            .shapes = {}};
+        if (!can_be_equal<T>(own, level)) {
+            throw InputError(
+                hypothesis_failure(to_double<T>(exp(exponent)), period, decimal_digits<T>));
+        }
+        const Matrix<T> start = set_modes(bundle, own, noise);
+        if (!run.probe) {
+            set_jordan_blocks<T>(bundle, own, level);
+        }
+        follow(bundle, start, cluster, steps);
+        found.equalities.push_back(equalities_of<T>(bundle, own));
+        found.bundles.push_back(std::move(bundle));
     }
 }
 
 template <Real T>
-std::vector<FloquetBundle<T>> bundles_of(const BlockForm<T>& form, const Run& run,
-                                         RandomStream& random) {
-    std::vector<FloquetBundle<T>> bundles;
+Decomposition<T> decomposition_of(const BlockForm<T>& form, const Run& run, RandomStream& random) {
+    Decomposition<T> found;
     for (std::size_t k = 1; k < form.cuts.size(); ++k) {
-        split_cluster(form, form.cuts[k - 1], form.cuts[k] - form.cuts[k - 1], run, random,
-                      bundles);
+        split_cluster(form, form.cuts[k - 1], form.cuts[k] - form.cuts[k - 1], run, random, found);
     }
-    return bundles;
+    return found;
 }
 
-/// Turns the coordinates of a plane, which are fixed only up to a rotation, to match another's.
+/// Rigid coordinates are fixed only up to a map that commutes with the rotations. This takes the
+/// one that matches another bundle's.
 template <Real T>
-void align(FloquetBundle<T>& plane, const FloquetBundle<T>& model) {
+void align(FloquetBundle<T>& bundle, const FloquetBundle<T>& model) {
     const Matrix<T> map =
-        solve(plane.shapes[0],
-              transposed_product(plane.bases[0], product(model.bases[0], model.shapes[0])));
-    const Matrix<T> turn = plane_rotation<T>(atan2(map(1, 0) - map(0, 1), map(0, 0) + map(1, 1)));
-    for (Matrix<T>& shape : plane.shapes) {
-        shape = product(shape, turn);
+        solve(bundle.shapes[0],
+              transposed_product(bundle.bases[0], product(model.bases[0], model.shapes[0])));
+    Matrix<T> change = Matrix<T>::Zero(map.rows(), map.cols());
+    Index first = 0;
+    for (const FloquetMode<T>& mode : bundle.modes) {
+        for (Index j = 0; j < mode.dimension; ++j) {
+            for (Index i = 0; i < mode.dimension; ++i) {
+                const T& entry = map(first + i, first + j);
+                change(first + i, first + j) =
+                    mode.turns ? T((entry + ((i + j) % 2 == 0 ? 1 : -1) *
+                                                map(first + (i ^ 1), first + (j ^ 1))) /
+                                   2)
+                               : entry;
+            }
+        }
+        first += mode.dimension;
+    }
+    for (Matrix<T>& shape : bundle.shapes) {
+        shape = product(shape, change);
     }
 }
 
-/// Repeats the decomposition for nudged matrices, and adds the changes to the bundles' errors.
+/// Repeats the decomposition for changed matrices, and adds the differences to the bundles' errors.
 template <Real T>
-std::vector<FloquetBundle<T>> nudged_bundles(const std::vector<Matrix<T>>& matrices, Run run,
-                                             std::vector<FloquetBundle<T>>& bundles,
-                                             RandomStream& random) {
-    run.nudged = true;
+std::vector<FloquetBundle<T>> probe_bundles(const std::vector<Matrix<T>>& matrices, Run run,
+                                            std::vector<FloquetBundle<T>>& bundles,
+                                            RandomStream& random) {
+    run.probe = true;
     // An iteration that has not converged must not stop at the same place again.
-    run.max_sweeps /= 2;
-    std::vector<FloquetBundle<T>> nudged =
-        bundles_of(block_form(matrices, run.max_sweeps, random), run, random);
+    run.max_passes /= 2;
+    std::vector<FloquetBundle<T>> probe =
+        decomposition_of(block_form(matrices, run.max_passes, random), run, random).bundles;
+    const auto alike = [](const FloquetMode<T>& a, const FloquetMode<T>& b) {
+        return a.dimension == b.dimension && a.turns == b.turns;
+    };
     for (std::size_t k = 0; k < bundles.size(); ++k) {
         FloquetBundle<T>& bundle = bundles[k];
-        if (k >= nudged.size() || nudged[k].dimension() != bundle.dimension()) {
+        if (k >= probe.size() || !std::ranges::equal(probe[k].modes, bundle.modes, alike)) {
             throw PrecisionError(unresolved("the eigenvalues", 2 * decimal_digits<T>),
                                  2 * decimal_digits<T>);
         }
-        bundle.exponent_error += 4 * to_double<T>(abs(bundle.exponent - nudged[k].exponent));
-        bundle.rotation_error += 4 * to_double<T>(abs(bundle.rotation - nudged[k].rotation));
-        if (bundle.dimension() == 2) {
-            align(nudged[k], bundle);
+        bundle.exponent_error += 4 * to_double<T>(abs(bundle.exponent - probe[k].exponent));
+        for (std::size_t j = 0; j < bundle.modes.size(); ++j) {
+            FloquetMode<T>& mode = bundle.modes[j];
+            mode.rotation_error +=
+                4 * to_double<T>(abs(mode.rotation - probe[k].modes[j].rotation));
+            bundle.rotation_error = std::max(bundle.rotation_error, mode.rotation_error);
+        }
+        if (bundle.dimension() > 1) {
+            align(probe[k], bundle);
         }
         // Nearly parallel bundles span a space that their last bits decide.
-        for (Matrix<T>& basis : nudged[k].bases) {
+        for (Matrix<T>& basis : probe[k].bases) {
             basis = blurred(basis, random);
         }
     }
-    return nudged;
+    return probe;
 }
 
 /// Rounding can split a very skew plane into two lines, whose moduli then change from run to run.
@@ -247,7 +214,7 @@ void require_resolved(const Floquet<T>& floquet) {
 }  // namespace detail::limit
 
 template <Real T>
-Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
+Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle, const FloquetOptions& options) {
     if (!cocycle.period()) {
         throw InputError(
             "the limit needs an autonomous or periodic system, and this one is not known to "
@@ -266,19 +233,34 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle) {
         }
     }
     namespace limit = detail::limit;
-    limit::Run run{.units = limit::balance(matrices), .max_sweeps = 8 * decimal_digits<T>};
+    limit::Run run{
+        .units = limit::balance(matrices), .max_passes = 8 * decimal_digits<T>, .options = options};
+    if (cocycle.source() != nullptr) {
+        run.options.matrix_error += cocycle.source()->error_before(period);
+    }
     for (Matrix<T>& a : matrices) {
         run.binary_scale += limit::rescale(a);
     }
     detail::RandomStream random(1);
-    const limit::BlockForm<T> form = limit::block_form(matrices, run.max_sweeps, random);
-    Floquet<T> result{d, period, limit::bundles_of(form, run, random), {}};
+    const limit::BlockForm<T> form = limit::block_form(matrices, run.max_passes, random);
+    limit::Decomposition<T> found = limit::decomposition_of(form, run, random);
+    Floquet<T> result{d, period, std::move(found.bundles), {}, run.options.matrix_error};
+    for (std::size_t k = 0; k < result.bundles.size(); ++k) {
+        limit::describe(found.equalities[k], k, to_double(epsilon<T>()), result.assumptions,
+                        result.warnings);
+        if (k > 0) {
+            const T distance = result.bundles[k - 1].exponent - result.bundles[k].exponent;
+            limit::warn_of_close_moduli(to_double<T>(distance * T(period)), k, result.warnings);
+        }
+    }
+    // A probe is further from the exact matrices, and must still find the same equalities.
+    run.lenience = result.assumptions.empty() ? 1 : 2;
     for (int repeat = 0; repeat < 3; ++repeat) {
-        result.nudged.push_back(limit::nudged_bundles(
-            limit::nudged_matrices(matrices, form, random), run, result.bundles, random));
+        result.nudged.push_back(limit::probe_bundles(limit::probe_matrices(matrices, form, random),
+                                                     run, result.bundles, random));
     }
     limit::require_resolved(result);
-    result.matrix_error = cocycle.source() == nullptr ? 0 : cocycle.source()->error_before(period);
+
     return result;
 }
 

@@ -1,8 +1,10 @@
 #include "angspec/angular/limit/messages.hpp"
 
+#include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/scalar/precision.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace angspec {
 
@@ -35,23 +37,70 @@ void require_valid(const LimitOptions& options) {
             fmt::format("lie between 1 and {}", max_resonance_denominator));
     require(options.tolerance >= 0 && options.tolerance <= 1e-5, "‹tolerance›", options.tolerance,
             "lie between 0 and 1e-5");
-    require(options.gap > 0, "‹gap›", options.gap, "be positive");
-    require(options.effort > 0 && options.effort <= 1e4, "‹effort›", options.effort,
-            "be positive and at most 10000");
+    require_valid_search(options.gap, options.effort);
 }
 
-std::string hypothesis_failure(bool semisimple, double rate, Time period, int digits) {
-    const char* matrix = period == 1 ? "the matrix" : "the product over one period";
+std::string hypothesis_failure(double rate, Time period, int digits) {
     return fmt::format(
-        "the limit needs {}, but {} digits cannot tell {} from one {} by {:.6g} in a step; raise "
-        "‹digits› if the eigenvalues are only close or sensitive, or use ‹spectrum()› for a "
-        "finite time",
-        semisimple ? "moduli that are distinct apart from conjugate pairs"
-                   : "semisimple eigenvalues",
-        digits, matrix,
-        semisimple ? "with several eigenvalues that grow"
-                   : "with an eigenvalue that is not semisimple and grows",
-        rate);
+        "the limit depends on which eigenvalues and moduli are equal, but {} digits cannot tell "
+        "that for those of {} that grow by about {:.6g} in a step; raise ‹digits›, or use "
+        "‹spectrum()› for a finite time",
+        digits, period == 1 ? "the matrix" : "the product over one period", rate);
+}
+
+void describe(const Equalities& equalities, std::size_t bundle, double epsilon,
+              std::vector<std::string>& assumptions, std::vector<std::string>& warnings) {
+    if (!equalities.moduli && !equalities.repeats) {
+        return;
+    }
+    // Each kernel exceeds the one before it by the number of blocks of at least that size.
+    std::vector<Index> blocks;
+    Index before = 0;
+    for (const Index kernel : equalities.kernels) {
+        const auto count = to_size(kernel - std::exchange(before, kernel));
+        blocks.resize(std::max(blocks.size(), count), 0);
+        std::for_each_n(blocks.begin(), count, [](Index& size) { ++size; });
+    }
+    assumptions.push_back(fmt::format(
+        "the {} eigenvalues of bundle {} have one modulus{}: as computed, they miss that by {:.1g}",
+        equalities.eigenvalues, bundle + 1,
+        !blocks.empty()
+            ? fmt::format(" and form Jordan blocks of the sizes {}", fmt::join(blocks, ", "))
+        : equalities.repeats ? ", and those that repeat are equal and semisimple"
+                             : "",
+        equalities.spread));
+    if (equalities.spread > 1e4 * epsilon) {
+        warnings.push_back(fmt::format(
+            "eigenvalues or moduli of bundle {} that differ by {:.1g} are taken to be equal; if "
+            "they "
+            "are only close, the limit is another, and more ‹digits› or less ‹tolerance› part them",
+            bundle + 1, equalities.spread));
+    }
+}
+
+void warn_of_close_moduli(double distance, std::size_t bundle, std::vector<std::string>& warnings) {
+    // The greatest tolerance.
+    if (distance < 1e-5) {
+        warnings.push_back(
+            fmt::format("the moduli of the bundles {} and {} differ by only {:.1g}, so finite runs "
+                        "will see one "
+                        "bundle for long; if they are meant to be equal, raise ‹tolerance›",
+                        bundle, bundle + 1, distance));
+    }
+}
+
+std::string open_range(Index s, double gap, double wanted) {
+    return fmt::format(
+        "s = {}: the bounds end at a gap of {:.1e}, not {:g}; the ends are attained, and more "
+        "‹effort› may move them outwards",
+        s, gap, wanted);
+}
+
+std::string coarse_integral(Index s, double error) {
+    return fmt::format(
+        "s = {}: an integral over a torus stopped at an error of {:.1g}, short of the working "
+        "precision; raise ‹effort›",
+        s, error);
 }
 
 std::string unresolved(const std::string& what, int digits_needed) {

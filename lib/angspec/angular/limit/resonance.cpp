@@ -116,8 +116,8 @@ private:
 
 class RelationSearch {
 public:
-    RelationSearch(const std::vector<Turn>& turns, const Defect& defect, Index bundles)
-        : turns_(turns), defect_(defect), bundles_(bundles), lattice_(turns.size()) {}
+    RelationSearch(const std::vector<Turn>& turns, const Defect& defect, Index modes)
+        : turns_(turns), defect_(defect), modes_(modes), lattice_(turns.size()) {}
 
     void search_alone(std::size_t j, Index max_denominator) {
         const Turn& turn = turns_[j];
@@ -133,12 +133,12 @@ public:
         closure_.assumptions.push_back(
             fmt::format("the rotation of bundle {} is an irrational multiple of pi: no p pi / q "
                         "with q <= {} lies within {:.1g} of it",
-                        turn.bundle + 1, last, turn.tolerance * pi<double>()));
+                        turn.name, last, turn.tolerance * pi<double>()));
         if (last < max_denominator) {
             closure_.warnings.push_back(
                 fmt::format("the rotation of bundle {} is too uncertain to recognise a resonance "
                             "with q > {}; raise ‹digits› or lower ‹tolerance›",
-                            turn.bundle + 1, last));
+                            turn.name, last));
         }
         for (row[j] = 1; row[j] <= last; ++row[j]) {
             const double sum = sum_of(row);
@@ -149,7 +149,7 @@ public:
                     "the rotation of bundle {} misses {} pi / {} by only {:.2g}, so finite runs "
                     "will look resonant for long; if it is meant to be a resonance, raise "
                     "‹tolerance›",
-                    turn.bundle + 1, std::round(sum), row[j], defect_(row) * pi<double>() / q));
+                    turn.name, std::round(sum), row[j], defect_(row) * pi<double>() / q));
                 return;
             }
         }
@@ -161,7 +161,7 @@ public:
         std::string names;
         for (const Turn& turn : turns_) {
             tolerance += turn.tolerance;
-            names += (names.empty() ? "" : ", ") + std::to_string(turn.bundle + 1);
+            names += (names.empty() ? "" : ", ") + turn.name;
         }
         const auto affordable = [&](double order) {
             const double candidates = std::pow(2 * order + 1, count);
@@ -227,14 +227,14 @@ private:
             return false;
         }
         lattice_.insert(row);
-        Resonance resonance{IntegerRow(to_size(bundles_), 0), static_cast<Index>(std::round(sum)),
+        Resonance resonance{IntegerRow(to_size(modes_), 0), static_cast<Index>(std::round(sum)),
                             defect_(row) * pi<double>()};
         std::string terms;
         for (std::size_t j = 0; j < row.size(); ++j) {
-            resonance.coefficients[to_size(turns_[j].bundle)] = row[j];
+            resonance.coefficients[to_size(turns_[j].mode)] = row[j];
             if (row[j] != 0) {
                 const char* sign = row[j] < 0 ? " - " : terms.empty() ? "" : " + ";
-                terms += fmt::format("{}{} phi_{}", sign, std::abs(row[j]), turns_[j].bundle + 1);
+                terms += fmt::format("{}{} phi_{}", sign, std::abs(row[j]), turns_[j].name);
             }
         }
         closure_.assumptions.push_back(fmt::format(
@@ -246,16 +246,16 @@ private:
 
     const std::vector<Turn>& turns_;
     const Defect& defect_;
-    Index bundles_;
+    Index modes_;
     RelationLattice lattice_;
     OrbitClosure closure_;
 };
 
 }  // namespace
 
-OrbitClosure orbit_closure(const std::vector<Turn>& turns, const Defect& defect, Index bundles,
+OrbitClosure orbit_closure(const std::vector<Turn>& turns, const Defect& defect, Index modes,
                            Index max_denominator) {
-    RelationSearch search(turns, defect, bundles);
+    RelationSearch search(turns, defect, modes);
     for (std::size_t j = 0; j < turns.size(); ++j) {
         search.search_alone(j, max_denominator);
     }

@@ -10,7 +10,10 @@ using IntegerRow = std::vector<Index>;
 
 /// The rotation of one plane.
 struct Turn {
-    Index bundle = 0;
+    /// Its number among the modes of all bundles.
+    Index mode = 0;
+    /// That of its bundle, and in a bundle of several modes also its own: "2", or "2.1".
+    std::string name;
     /// In units of pi, both.
     double value = 0;
     double tolerance = 0;
@@ -30,8 +33,8 @@ struct OrbitClosure {
 /// at the working precision.
 using Defect = std::function<double(const IntegerRow&)>;
 
-/// `bundles` is the number of all bundles, by which the resonances are indexed.
+/// `modes` is the number of all modes, by which the resonances are indexed.
 [[nodiscard]] OrbitClosure orbit_closure(const std::vector<Turn>& turns, const Defect& defect,
-                                         Index bundles, Index max_denominator);
+                                         Index modes, Index max_denominator);
 
 }  // namespace angspec::detail::limit

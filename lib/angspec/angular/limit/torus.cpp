@@ -1,12 +1,12 @@
 #include "angspec/angular/limit/torus.hpp"
 
+#include "angspec/angular/limit/quadrature.ipp"
+
 #include <array>
 #include <numeric>
 
 namespace angspec::detail::limit {
-namespace {
-
-using TorusPoint = std::vector<double>;
+namespace tori {
 
 /// The points k (1, a, a^2, ...) / size modulo 1, for a prime size.
 class KorobovRule {
@@ -65,171 +65,258 @@ private:
     IntegerRow generator_;
 };
 
-/// Means over the closure of an orbit. The closure is named by offsets along its finite axes, in
-/// units of their spacing.
-class ClosureMean {
+/// A lattice rule on a group, under a few random shifts.
+class LatticeMean {
 public:
-    ClosureMean(const Family<double>& family, const OrbitClosure& closure, double points)
-        : family_(family), closure_(closure) {
-        double group = 1;
-        for (const Index order : closure.orders) {
-            group *= static_cast<double>(order);
-        }
+    LatticeMean(const Group<double>& group, double effort) : family_(group.family()) {
+        const std::vector<Index>& orders = group.closure().orders;
+        const double points =
+            std::clamp(effort * 8192 / static_cast<double>(family_.period()), 256.0, 1e6);
         // A small finite group is summed in full, and a large one is sampled like the circles.
-        summed_ = group <= points ? closure.orders.size() : 0;
-        group_ = summed_ > 0 ? static_cast<Index>(group) : 1;
-        if (summed_ < closure.axes.size()) {
-            rule_.emplace(closure.axes.size() - summed_,
-                          std::max(31.0, points / static_cast<double>(group_)));
-        }
-    }
-
-    [[nodiscard]] bool exact() const { return !rule_; }
-
-    [[nodiscard]] TorusPoint angles(const TorusPoint& coordinates) const {
-        TorusPoint result(closure_.axes.size(), 0);
-        for (std::size_t i = 0; i < coordinates.size(); ++i) {
-            const double y = i < closure_.orders.size()
-                                 ? coordinates[i] / static_cast<double>(closure_.orders[i])
-                                 : coordinates[i];
-            for (std::size_t j = 0; j < result.size(); ++j) {
-                result[j] +=
-                    pi<double>() * std::fmod(y * static_cast<double>(closure_.axes[i][j]), 1);
-            }
-        }
-        return result;
-    }
-
-    /// `seed` picks the shift of the lattice.
-    [[nodiscard]] double operator()(const TorusPoint& offsets, std::uint64_t seed) const {
-        RandomStream random(seed);
-        TorusPoint shift(closure_.axes.size());
-        std::generate(shift.begin(), shift.end(), [&] { return random.uniform(); });
-        const Index count = group_ * (rule_ ? rule_->size() : 1);
-        TorusPoint y(shift.size());
-        double sum = 0;
-        for (Index k = 0; k < count; ++k) {
-            Index rest = k;
-            for (std::size_t i = 0; i < y.size(); ++i) {
-                if (i < summed_) {
-                    y[i] = offsets[i] + static_cast<double>(rest % closure_.orders[i]);
-                    rest /= closure_.orders[i];
-                    continue;
+        const double finite = group.finite_steps() / static_cast<double>(family_.period());
+        const std::size_t summed = finite <= points && group.circles() > 0 ? orders.size() : 0;
+        const Index copies = summed > 0 ? static_cast<Index>(finite) : group.cosets();
+        const KorobovRule rule(group.axes() - summed,
+                               std::max(31.0, points / static_cast<double>(copies)));
+        RandomStream random(1);
+        std::vector<double> shift(group.axes());
+        std::vector<double> y(shift.size());
+        for (Matrix<double>& rotations : shifts_) {
+            std::ranges::generate(shift, [&] { return random.uniform(); });
+            rotations = family_.no_rotations(copies * rule.size());
+            for (Index row = 0; row < rotations.rows(); ++row) {
+                Index rest = row % copies;
+                for (std::size_t i = 0; i < y.size(); ++i) {
+                    const double order = i < orders.size() ? static_cast<double>(orders[i]) : 0;
+                    if (i < summed) {
+                        y[i] = static_cast<double>(rest % orders[i]) / order;
+                        rest /= orders[i];
+                    } else {
+                        y[i] = rule.coordinate(row / copies, i - summed) + shift[i];
+                        y[i] = order > 0 ? std::floor(y[i] * order) / order : y[i];
+                    }
                 }
-                y[i] = rule_->coordinate(rest, i - summed_) + shift[i];
-                if (i < offsets.size()) {
-                    y[i] = offsets[i] + std::floor(y[i] * static_cast<double>(closure_.orders[i]));
-                }
-            }
-            sum += family_.mean(angles(y));
-        }
-        return sum / static_cast<double>(count);
-    }
-
-private:
-    const Family<double>& family_;
-    const OrbitClosure& closure_;
-    std::size_t summed_ = 0;
-    Index group_ = 1;
-    std::optional<KorobovRule> rule_;
-};
-
-struct TorusTrial {
-    double value;
-    TorusPoint offsets;
-};
-
-/// Lowers sign * mean by steps along the axes and, to follow a ridge, in random directions.
-TorusTrial descend(const ClosureMean& mean, int sign, TorusTrial trial, RandomStream& random) {
-    const std::size_t rank = trial.offsets.size();
-    const double finest = mean.exact() ? 1e-12 : 1e-4;
-    int budget = (mean.exact() ? 600 : 40) * static_cast<int>(rank);
-    for (double step = 0.1; step > finest && budget > 0;) {
-        bool moved = false;
-        for (std::size_t k = 0; k < (rank == 1 ? 2 : 6 * rank) && !moved; ++k, --budget) {
-            TorusPoint next = trial.offsets;
-            if (k < 2 * rank) {
-                next[k / 2] += k % 2 == 0 ? step : -step;
-            } else {
-                std::for_each(next.begin(), next.end(),
-                              [&](double& x) { x += step * random.bell(); });
-            }
-            const double value = mean(next, 0);
-            if (sign * value < sign * trial.value) {
-                trial = {value, next};
-                moved = true;
+                group.set(rotations, row, y, rest > 0);
             }
         }
-        step /= moved ? 1 : 2;
     }
-    return trial;
-}
 
-/// Offsets with the least and the greatest mean that a search from many starts finds.
-std::array<TorusPoint, 2> extreme_offsets(const ClosureMean& mean, std::size_t rank,
-                                          double effort) {
-    RandomStream random(2);
-    std::vector<TorusTrial> trials;
-    const double starts =
-        std::max(8.0, effort * (mean.exact() ? 256 : 24) * static_cast<double>(rank));
-    while (static_cast<double>(trials.size()) < starts) {
-        TorusPoint offsets(rank);
-        std::generate(offsets.begin(), offsets.end(), [&] { return random.uniform(); });
-        trials.push_back({mean(offsets, 0), offsets});
-    }
-    std::stable_sort(trials.begin(), trials.end(),
-                     [](const TorusTrial& a, const TorusTrial& b) { return a.value < b.value; });
-    TorusTrial least = trials.front();
-    TorusTrial greatest = trials.back();
-    for (std::size_t k = 0; k < (mean.exact() ? 4U : 2U); ++k) {
-        const TorusTrial low = descend(mean, 1, trials[k], random);
-        const TorusTrial high = descend(mean, -1, trials[trials.size() - 1 - k], random);
-        least = low.value < least.value ? low : least;
-        greatest = high.value > greatest.value ? high : greatest;
-    }
-    return {least.offsets, greatest.offsets};
-}
-
-}  // namespace
-
-LimitRange<double> torus_range(const Family<double>& family, const OrbitClosure& closure,
-                               double effort) {
-    const double points =
-        std::clamp(effort * 8192 / static_cast<double>(family.period()), 256.0, 1e8);
-    const ClosureMean fine(family, closure, points);
-    double error = 0;
-    const auto evaluate = [&](const TorusPoint& offsets) -> Attained<double> {
-        if (fine.exact()) {
-            error = std::sqrt(points) * epsilon<double>();
-            return {fine(offsets, 0), fine.angles(offsets)};
-        }
-        constexpr int shifts = 8;
+    [[nodiscard]] Integral<double> operator()(const Matrix<double>& space) const {
         std::vector<double> values;
-        for (std::uint64_t seed = 1; seed <= shifts; ++seed) {
-            values.push_back(fine(offsets, seed));
+        for (const Matrix<double>& rotations : shifts_) {
+            values.push_back(family_.mean(space, rotations));
         }
-        const double mean = std::reduce(values.begin(), values.end()) / shifts;
+        const auto count = static_cast<double>(values.size());
+        const double mean = std::reduce(values.begin(), values.end()) / count;
         double squares = 0;
         for (const double value : values) {
             squares += (value - mean) * (value - mean);
         }
         // Student's t with 7 degrees of freedom stays below 5.4 with a chance of 99.9%.
-        error = std::max({error, 5.4 * std::sqrt(squares / (shifts * (shifts - 1))),
-                          std::sqrt(points) * epsilon<double>()});
-        return {mean, fine.angles(offsets)};
+        return {mean, 5.4 * std::sqrt(squares / (count * (count - 1)))};
+    }
+
+private:
+    const Family<double>& family_;
+    std::array<Matrix<double>, 8> shifts_;
+};
+
+/// The points on each axis for a grid of about so many steps. A finite group of at most `most`
+/// steps is taken whole.
+std::vector<Index> grid_counts(const Group<double>& group, double steps, double most) {
+    std::vector<Index> counts = group.closure().orders;
+    const bool whole = group.finite_steps() <= most;
+    const auto axes = static_cast<double>(whole ? group.circles() : group.axes());
+    const double share =
+        steps / (whole ? group.finite_steps() : static_cast<double>(group.family().period()));
+    // Many axes leave each a single point, and the mesh then says so.
+    const auto each = static_cast<Index>(std::pow(std::max(share, 32.0), 1 / std::max(axes, 1.0)));
+    for (Index& count : counts) {
+        count = whole ? count : std::min(count, each);
+    }
+    counts.resize(group.axes(), each);
+    return counts;
+}
+
+/// The second coordinates of some planes that the circles turn independently.
+std::vector<Index> pinned_coordinates(const Group<double>& group) {
+    const std::vector<IntegerRow>& axes = group.closure().axes;
+    Matrix<double> chosen(static_cast<Index>(group.circles()), 0);
+    std::vector<Index> pinned;
+    for (const Family<double>::Plane& plane : group.family().planes()) {
+        if (chosen.cols() == chosen.rows()) {
+            break;
+        }
+        Matrix<double> weights(chosen.rows(), 1);
+        for (Index i = 0; i < weights.rows(); ++i) {
+            weights(i) = static_cast<double>(axes[axes.size() - 1 - to_size(i)][plane.turn]);
+        }
+        const Matrix<double> more = side_by_side(chosen, weights);
+        // The entries are integers, so the determinant is one too.
+        if (determinant(transposed_product(more, more)) > 0.5) {
+            chosen = more;
+            pinned.push_back(plane.row + 1);
+        }
+    }
+    return pinned;
+}
+
+Point point_in(const std::vector<Stratum>& strata, Index stratum) {
+    Point point{.parts = {}, .stratum = stratum};
+    for (const Generators& own : strata[to_size(stratum)]) {
+        point.parts.push_back({std::vector<Index>(to_size(own.size)), own.count});
+    }
+    return point;
+}
+
+/// A part at random, or one that the dynamics singles out: a sum of rigid axes, or of the
+/// directions that the metric of some time stretches most and least.
+Point any_point(const Family<double>& family, const std::vector<Stratum>& strata, bool constrained,
+                RandomStream& random) {
+    Point point = point_in(strata, random.below(std::ssize(strata)));
+    const Matrix<double>& shape = family.shape(random.below(family.period()));
+    Index first = 0;
+    for (Part& part : point.parts) {
+        const Index size = std::ssize(part.rows);
+        const Index choice = random.below(constrained ? 6 : 8);
+        Matrix<double> basis =
+            choice == 0 ? identity<double>(size) : random.matrix<double>(size, size);
+        if (choice > 5) {
+            // The second is uniform as seen at that time.
+            const SvdFactors<double> factors = svd<double>(shape.middleCols(first, size));
+            basis = choice == 6
+                        ? factors.v
+                        : product<double>(factors.v,
+                                          factors.values.cwiseInverse().asDiagonal() * basis);
+        }
+        part.frame = qr(shuffled(basis.allFinite() ? basis : identity<double>(size), random)).q;
+        first += size;
+    }
+    return point;
+}
+
+}  // namespace tori
+
+Integral<double> group_mean(const Group<double>& group, const Matrix<double>& space,
+                            double effort) {
+    const std::size_t circles = group.circles();
+    const double budget = 4e7 * std::max(effort, 1.0 / 8);
+    // Two circles take at least this many angles for each step of the finite group.
+    constexpr double least_square = 1e5;
+    if (circles <= 1 && group.finite_steps() <= most_finite_steps) {
+        return Quadrature<double>(group, decimal_digits<double>, 0).mean(space);
+    }
+    Integral<double> best{0, HUGE_VAL};
+    if (circles == 2 && group.finite_steps() * least_square <= budget) {
+        best = Quadrature<double>(group, decimal_digits<double>, budget).mean(space);
+    }
+    if (best.error > 1e-9) {
+        const Integral<double> sampled = tori::LatticeMean(group, effort)(space);
+        best = sampled.error < best.error ? sampled : best;
+    }
+    return best;
+}
+
+Chain group_chain(const Group<double>& group) {
+    const Family<double>& family = group.family();
+    Chain chain{.fixed = family.fixed(), .parts = family.parts()};
+    chain.pinned = tori::pinned_coordinates(group);
+    // One variable takes few cells, which leaves room for a fine grid, and skew planes need one.
+    const Vector<double> lengths = singular_values(family.shape(0));
+    const double skew = std::clamp(lengths(0) / lengths(lengths.size() - 1) / 8, 1.0, 8.0);
+    const std::vector<Index> counts = tori::grid_counts(
+        group, chain.freedom() - std::ssize(chain.pinned) <= 1 ? 32'768 * skew : 2048,
+        most_finite_steps / 4);
+    const std::vector<Index>& orders = group.closure().orders;
+    for (std::size_t i = 0; i < counts.size(); ++i) {
+        if (i >= orders.size() || counts[i] < orders[i]) {
+            chain.mesh += group.speed(i) / static_cast<double>(2 * counts[i]);
+            // The finite group is itself a finer grid on that circle.
+            chain.mesh_errors = i < orders.size() ? 2 : chain.mesh_errors;
+        }
+    }
+    Index first = 0;
+    for (Index k = 0; k < std::ssize(chain.parts) && chain.mesh_errors == 1; ++k) {
+        const Index end = first + chain.parts[to_size(k)].size;
+        const auto turns = [&](const Family<double>::Plane& plane) {
+            const std::vector<IntegerRow>& axes = group.closure().axes;
+            return first <= plane.row && plane.row < end &&
+                   std::any_of(axes.begin() + std::ssize(orders), axes.end(),
+                               [&](const IntegerRow& axis) { return axis[plane.turn] != 0; });
+        };
+        if (std::ranges::none_of(family.planes(), turns)) {
+            chain.still.push_back(k);
+        }
+        first = end;
+    }
+    const auto rotations = std::make_shared<const Matrix<double>>(group.grid(counts));
+    chain.shift = rotations->rows();
+    chain.steps = chain.shift * family.period();
+    chain.step = [&family](Index n) { return std::array{family.frame(n), family.frame(n + 1)}; };
+    chain.frames = [&family, rotations](const auto& visit) {
+        const Index count = rotations->rows();
+        const Matrix<double> unit = identity<double>(family.size());
+        for (Index row = 0; row < count * (family.period() + 1); ++row) {
+            if (!visit(row,
+                       family.columns(row / count, family.turned(unit, *rotations, row % count)))) {
+                return;
+            }
+        }
     };
-    if (closure.orders.empty()) {
-        const Attained<double> only = evaluate({});
-        return {only, only, error};
+    return chain;
+}
+
+Ends search_group(const Group<double>& group, const std::vector<Stratum>& strata, bool constrained,
+                  const SpaceOf& space_of, const LimitOptions& options) {
+    const Family<double>& family = group.family();
+    const auto heights_by = [&space_of](auto mean) -> Heights {
+        return [&space_of, mean](const Point& point, const double* chart) {
+            const std::optional<Matrix<double>> space = space_of(point, chart);
+            const double value = space ? mean(*space) : 0;
+            return space ? std::array{-value, value} : std::array{-HUGE_VAL, -HUGE_VAL};
+        };
+    };
+    const bool finite = group.circles() == 0 && group.finite_steps() <= most_finite_steps / 4;
+    const Matrix<double> grid =
+        group.grid(tori::grid_counts(group, 512, finite ? most_finite_steps : 4096));
+    const auto steps = static_cast<double>(grid.rows() * family.period());
+    const double size = static_cast<double>(family.dimension() * family.size()) / 16;
+    Landscape landscape{.heights = heights_by(
+                            [&](const Matrix<double>& space) { return family.mean(space, grid); }),
+                        .draw =
+                            [&](RandomStream& random) {
+                                return tori::any_point(family, strata, constrained, random);
+                            },
+                        .vary =
+                            [](Point point, RandomStream& random) {
+                                shake(point.parts[to_size(random.below(std::ssize(point.parts)))],
+                                      std::pow(0.01, random.uniform()), random);
+                                return point;
+                            },
+                        .evaluations = std::max(500.0, 2e7 / (steps + 100) / std::max(1.0, size))};
+    if (!constrained) {
+        landscape.place = [&](const std::vector<Matrix<double>>& bases, bool normals) {
+            Point point = tori::point_in(strata, 0);
+            for (std::size_t k = 0; k < bases.size(); ++k) {
+                point.parts[k].frame = frame_of(bases[k], normals);
+            }
+            return std::vector{point};
+        };
     }
-    const auto offsets = extreme_offsets(ClosureMean(family, closure, std::max(64.0, points / 16)),
-                                         closure.orders.size(), effort);
-    Attained<double> lower = evaluate(offsets[0]);
-    Attained<double> upper = evaluate(offsets[1]);
-    if (upper.value < lower.value) {
-        std::swap(lower, upper);
+    if (group.circles() == 1 && group.finite_steps() <= 64) {
+        landscape.climbs_exactly = true;
+        landscape.exact =
+            heights_by([rule = Quadrature<double>(group, 12, 0)](const Matrix<double>& space) {
+                return rule.mean(space).value;
+            });
+    } else if (!finite) {
+        landscape.exact =
+            heights_by([rule = tori::LatticeMean(group, 1)](const Matrix<double>& space) {
+                return rule(space).value;
+            });
     }
-    return {lower, upper, error};
+    return search_ends(landscape, group_chain(group), family.dimension(), {},
+                       {.gap = options.gap, .effort = options.effort});
 }
 
 }  // namespace angspec::detail::limit

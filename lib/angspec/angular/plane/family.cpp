@@ -209,24 +209,21 @@ void PlaneFamily::angles(Path path, Index begin, Index count, double* out) const
     span_angles(SpanSeries<double>{dimension_, vectors}, count, out);
 }
 
-Offsets PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count,
-                            StepBounds out, double* scratch) const {
-    const PlaneKernels& kernels = plane_kernels();
-    Eigen::Map<Matrix<double>> work(scratch, padded_rows(count), 5);
-    const Offsets offsets{&work(0, 0), &work(0, 1), &work(0, 2)};
-    for (Index j = 0; j < 3; ++j) {
-        std::fill_n(&work(count + 1, j), max_lanes, 0.0);
+void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
+                         ArcScratch scratch, const PlaneKernels& kernels) const {
+    const Offsets offsets = scratch.offsets;
+    for (double* const series : {offsets.rate, offsets.skew, offsets.reach}) {
+        std::fill_n(series + count + 1, max_lanes, 0.0);
     }
     kernels.offsets(from, middle, to, count + 1, offsets);
     if (form_.size() > 0) {
         kernels.line_bounds(form_from(begin), middle, offsets, count, out);
-        return offsets;
+        return;
     }
-    angles(from, begin, count, &work(0, 3));
+    angles(from, begin, count, scratch.from_angles);
     angles(middle, begin, count, out.middle);
-    angles(to, begin, count, &work(0, 4));
-    kernels.span_bounds(&work(0, 3), &work(0, 4), offsets, count, out);
-    return offsets;
+    angles(to, begin, count, scratch.to_angles);
+    kernels.span_bounds(scratch.from_angles, scratch.to_angles, offsets, count, out);
 }
 
 bool PlaneFamily::has_quadratics(Offsets offsets, Index count) const {
@@ -282,28 +279,6 @@ Vector<double> PlaneFamily::angles(const Line& line) const {
     Vector<double> result(work.rows());
     trace(line, 0, steps_, path);
     angles(path, 0, steps_, result.data());
-    return result;
-}
-
-std::vector<double> PlaneFamily::means(const std::vector<Line>& lines) const {
-    const Index count = std::ssize(lines);
-    std::vector<double> result(lines.size());
-    if (form_.size() > 0 && !tracer_ && count > 0) {
-        Matrix<double> start(count, 2);
-        for (Index l = 0; l < count; ++l) {
-            start(l, 0) = lines[to_size(l)].x;
-            start(l, 1) = lines[to_size(l)].y;
-        }
-        plane_kernels().line_sums(form_from(0), {&moves_(0, 0), &moves_(0, 1)}, steps_,
-                                  lines.front().time, {&start(0, 0), &start(0, 1)}, count,
-                                  result.data());
-    } else {
-        std::transform(lines.begin(), lines.end(), result.begin(),
-                       [&](const Line& line) { return series_sum(angles(line).data(), steps_); });
-    }
-    for (double& sum : result) {
-        sum /= static_cast<double>(steps_);
-    }
     return result;
 }
 

@@ -79,10 +79,9 @@ public:
     /// The angles of `count` steps from `begin` on, for a path that starts there.
     void angles(Path path, Index begin, Index count, double* out) const;
 
-    /// The same for the arc between two paths. The scratch space takes five padded series, and
-    /// holds the offsets afterwards.
-    Offsets bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
-                   double* scratch) const;
+    /// The same for the arc between two paths. The scratch space holds its offsets afterwards.
+    void bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
+                ArcScratch scratch, const PlaneKernels& kernels = plane_kernels()) const;
 
     /// Whether the subspaces are lines or hyperplanes, and one t describes the arc well at all
     /// times.
@@ -91,9 +90,6 @@ public:
 
     /// The angles of all steps, padded.
     [[nodiscard]] Vector<double> angles(const Line& line) const;
-
-    /// The mean angles of lines that are all given at one time.
-    [[nodiscard]] std::vector<double> means(const std::vector<Line>& lines) const;
 
 private:
     void set_bases(const BundleSeries<double>& series, const PlaneChoice& choice);
@@ -107,7 +103,7 @@ private:
     Matrix<double> bases_;
     /// A column for each time: the triangular matrix that gives a Line from bundle coordinates.
     Matrix<double> charts_;
-    /// The shears and the squeezes.
+    /// Step n moves a line x to that of (x_1 + moves_(n, 0) x_2, moves_(n, 1) x_2).
     Matrix<double> moves_;
     /// Empty unless the subspaces are lines or hyperplanes.
     Matrix<double> form_;

@@ -1,5 +1,6 @@
 #include "angspec/angular/plane/resolve.hpp"
 
+#include "angspec/angular/search/frontier.hpp"
 #include "angspec/scalar/lanes.hpp"
 #include "angspec/scalar/parallel.hpp"
 
@@ -76,10 +77,6 @@ struct Piece {
     double middle = 0;
     double lower = -HUGE_VAL;
     double upper = HUGE_VAL;
-    /// Its excess when it was last looked at, which can only have fallen since.
-    double priority = HUGE_VAL;
-
-    bool operator<(const Piece& other) const { return priority < other.priority; }
 };
 
 class Resolver {
@@ -91,58 +88,18 @@ public:
         Piece whole;
         whole.rough.resize(steps_.size());
         std::iota(whole.rough.begin(), whole.rough.end(), 0);
+        frontier_.attain(goal_.least, goal_.greatest);
         halve({&whole, 1});
         whole = {};
-        refine(goal_.gap, goal_.budget);
-        refine(goal_.finest, std::min(goal_.budget, 2 * result_.work + 1e4));
-        for (const Piece& piece : open_) {
-            close(piece);
-        }
-        return result_;
+        const auto split = [&](const std::vector<Piece>& chosen) { halve(chosen); };
+        frontier_.refine(goal_.gap, goal_.finest, goal_.budget, split);
+        frontier_.refine(goal_.finest, goal_.finest,
+                         std::min(goal_.budget, 2 * frontier_.work() + 1e4), split);
+        const std::array<double, 2> bounds = frontier_.bounds();
+        return {bounds[0], bounds[1], least_, greatest_, frontier_.work()};
     }
 
 private:
-    [[nodiscard]] double excess(const Piece& piece) const {
-        return std::max(piece.upper - std::max(goal_.greatest, result_.greatest.sum),
-                        std::min(goal_.least, result_.least.sum) - piece.lower);
-    }
-
-    void close(const Piece& piece) {
-        result_.lower = std::min(result_.lower, piece.lower);
-        result_.upper = std::max(result_.upper, piece.upper);
-    }
-
-    void keep(Piece piece) {
-        piece.priority = excess(piece);
-        if (piece.priority <= goal_.finest || piece.section.half < epsilon<double>()) {
-            close(piece);
-        } else {
-            open_.push_back(std::move(piece));
-            std::push_heap(open_.begin(), open_.end());
-        }
-    }
-
-    /// Halves the most promising pieces, in rounds whose sizes do not depend on the threads.
-    void refine(double gap, double budget) {
-        constexpr std::size_t most_pieces = 100'000;
-        constexpr std::size_t round = 4;
-        const auto is_pending = [&] { return !open_.empty() && open_.front().priority > gap; };
-        while (is_pending() && result_.work < budget && open_.size() < most_pieces) {
-            std::vector<Piece> chosen;
-            while (is_pending() && chosen.size() < round) {
-                std::pop_heap(open_.begin(), open_.end());
-                Piece piece = std::move(open_.back());
-                open_.pop_back();
-                if (excess(piece) < piece.priority) {
-                    keep(std::move(piece));
-                } else {
-                    chosen.push_back(std::move(piece));
-                }
-            }
-            halve(chosen);
-        }
-    }
-
     void halve(std::span<const Piece> pieces) {
         std::vector<Piece> halves(2 * pieces.size());
         parallel_for(std::ssize(halves), [&](Index k) {
@@ -150,12 +107,17 @@ private:
         });
         for (std::size_t k = 0; k < halves.size(); ++k) {
             const SectionSum middle{halves[k].section, halves[k].middle};
-            result_.least = middle.sum < result_.least.sum ? middle : result_.least;
-            result_.greatest = middle.sum > result_.greatest.sum ? middle : result_.greatest;
+            least_ = middle.sum < least_.sum ? middle : least_;
+            greatest_ = middle.sum > greatest_.sum ? middle : greatest_;
+            frontier_.attain(middle.sum, middle.sum);
             const std::size_t rough = pieces[k / 2].rough.size();
-            result_.work += 50 + static_cast<double>(rough) / 2 +
-                            static_cast<double>(rough - halves[k].rough.size());
-            keep(std::move(halves[k]));
+            frontier_.spend(50 + static_cast<double>(rough) / 2 +
+                            static_cast<double>(rough - halves[k].rough.size()));
+            if (halves[k].section.half < epsilon<double>()) {
+                frontier_.close(halves[k]);
+            } else {
+                frontier_.add(std::move(halves[k]));
+            }
         }
     }
 
@@ -236,9 +198,9 @@ private:
     const ResolveGoal& goal_;
     double radius_;
     const QuadraticKernels& kernels_ = quadratic_kernels();
-    /// A heap.
-    std::vector<Piece> open_;
-    ResolvedArc result_;
+    Frontier<Piece> frontier_{4, 100'000};
+    SectionSum least_{{}, HUGE_VAL};
+    SectionSum greatest_{{}, -HUGE_VAL};
 };
 
 }  // namespace sections

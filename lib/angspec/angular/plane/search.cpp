@@ -1,6 +1,7 @@
 #include "angspec/angular/plane/search.hpp"
 
 #include "angspec/angular/plane/resolve.hpp"
+#include "angspec/angular/search/frontier.hpp"
 #include "angspec/angular/search/polish.hpp"
 #include "angspec/scalar/large_table.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -30,6 +31,7 @@ struct Candidate {
     Line line;
     double width = 0;
     double value = 0;
+    bool polished = false;
 };
 
 struct Split {
@@ -46,20 +48,27 @@ struct Scratch {
     std::vector<StepQuadratics> quadratics;
 };
 
-/// The middle one of the times at which an arc has nearly its greatest width. Where it stays wide
-/// for long, halving it there halves that stretch.
-Index widest_time(const double* squares, Index count, double largest) {
-    const auto wide = [&](double square) { return square >= largest / 2; };
-    Index skip = std::count_if(squares, squares + count, wide) / 2;
-    Index time = 0;
-    for (; time + 1 < count; ++time) {
-        skip -= wide(squares[time]) ? 1 : 0;
-        if (skip < 0) {
-            break;
-        }
+/// The series of one arc, one after the other in a thread's scratch space.
+struct ArcSeries {
+    static constexpr Index count = 17;
+
+    ArcSeries(double* start, Index rows) {
+        const auto next = [&] { return std::exchange(start, start + rows); };
+        from = {next(), next()};
+        middle = {next(), next()};
+        to = {next(), next()};
+        squared_widths = next();
+        bounds = {next(), {next(), next()}, {next(), next()}};
+        scratch = {{next(), next(), next()}, next(), next()};
     }
-    return time;
-}
+
+    Path from{};
+    Path middle{};
+    Path to{};
+    double* squared_widths = nullptr;
+    StepBounds bounds{};
+    ArcScratch scratch{};
+};
 
 Line bisector(Path from, Path to, Index at, Index time) {
     const bool acute = from.x[at] * to.x[at] + from.y[at] * to.y[at] > 0;
@@ -75,88 +84,73 @@ public:
         : family_(family),
           statistic_(statistic),
           options_(options),
-          narrow_(statistic.is_plain_mean() ? std::max(options.gap * 1e-4, 1e-14) : 0),
-          budget_(options.effort * (3e8 + 2e4 * static_cast<double>(family.steps())) /
-                  (family.has_own_tracer() ? 50 : 1)) {}
+          gap_(std::clamp(options.gap, finest_gap, 1.0)),
+          narrow_(statistic.is_plain_mean() ? std::max(gap_ * 1e-4, 1e-14) : 0),
+          usual_work_((3e8 + 2e4 * static_cast<double>(family.steps())) /
+                      (family.has_own_tracer() ? 50 : 1)) {}
 
     PlaneRange run() {
         const Index middle = family_.steps() / 2;
         const Index steps = family_.steps();
-        open_ = {{.from = {middle, 1, 0}, .to = {middle, 0, 1}, .end = steps},
-                 {.from = {middle, 0, 1}, .to = {middle, -1, 0}, .end = steps}};
-        refine(options_.gap, budget_);
-        // Near a clear extreme, three more digits cost little.
-        refine(finest(), std::min(budget_, 1.5 * work_ + 1e6));
-        parallel_for(2, [&](Index end) {
-            polish(end == 0 ? lower_ : upper_, end == 0 ? End::lower : End::upper);
-        });
-        for (const Arc& arc : open_) {
-            close(arc);
+        frontier_.add({.from = {middle, 1, 0}, .to = {middle, 0, 1}, .end = steps});
+        frontier_.add({.from = {middle, 0, 1}, .to = {middle, -1, 0}, .end = steps});
+        double last_work = HUGE_VAL;
+        for (double effort = first_effort;; effort *= 2) {
+            bool done = refine(gap_, effort * usual_work_);
+            if (done) {
+                // Near a clear extreme, three more digits cost little.
+                last_work = std::min(last_work, 1.5 * frontier_.work() + 1e6);
+                done = refine(finest(), std::min(effort * usual_work_, last_work)) ||
+                       frontier_.work() >= last_work;
+            }
+            parallel_for(2, [&](Index end) {
+                polish(end == 0 ? lower_ : upper_, end == 0 ? End::lower : End::upper);
+            });
+            frontier_.attain(lower_.value, upper_.value);
+            if (done || effort >= options_.effort) {
+                const std::array<double, 2> bounds = frontier_.bounds();
+                return {lower_.line, upper_.line,
+                        std::max({0.0, lower_.value - bounds[0], bounds[1] - upper_.value})};
+            }
         }
-        return {.lower = lower_.line, .upper = upper_.line, .gap = std::max(0.0, excess(closed_))};
     }
 
 private:
-    [[nodiscard]] double finest() const { return std::max(options_.gap / 1000, 1e-13); }
+    [[nodiscard]] double finest() const { return std::max(gap_ / 1000, finest_gap); }
 
-    /// How far outside the best values a line of the arc may lie.
-    [[nodiscard]] double excess(const Arc& arc) const {
-        return std::max(arc.upper - upper_.value, lower_.value - arc.lower);
-    }
-
-    void close(const Arc& arc) {
-        closed_.lower = std::min(closed_.lower, arc.lower);
-        closed_.upper = std::max(closed_.upper, arc.upper);
-    }
-
-    /// Splits the most promising arcs, in rounds whose sizes do not depend on the threads.
-    void refine(double gap, double budget) {
-        constexpr std::size_t most_arcs = 2'000'000;
-        while (work_ < budget && open_.size() < most_arcs) {
-            std::erase_if(open_, [&](const Arc& arc) {
-                const bool done = excess(arc) <= std::min(gap, finest());
-                if (done) {
-                    close(arc);
-                }
-                return done;
-            });
-            const auto pending = std::partition(open_.begin(), open_.end(),
-                                                [&](const Arc& arc) { return excess(arc) <= gap; });
-            const Index waiting = open_.end() - pending;
-            if (waiting == 0) {
-                return;
-            }
-            const Index count = std::min(waiting, std::max<Index>(32, std::ssize(open_) / 8));
-            const auto chosen = open_.end() - count;
-            std::nth_element(pending, chosen, open_.end(),
-                             [&](const Arc& a, const Arc& b) { return excess(a) < excess(b); });
-            const std::vector<Split> splits = split_all(
-                {chosen, open_.end()}, gap, (budget - work_) / static_cast<double>(count));
-            open_.erase(chosen, open_.end());
-            for (const Split& result : splits) {
-                work_ += result.work;
+    bool refine(double gap, double budget) {
+        return frontier_.refine(gap, finest(), budget, [&](const std::vector<Arc>& chosen) {
+            for (const Split& result : split_all(chosen, gap)) {
                 lower_ = result.lower.value < lower_.value ? result.lower : lower_;
                 upper_ = result.upper.value > upper_.value ? result.upper : upper_;
-                open_.insert(open_.end(), result.halves.begin(), result.halves.end());
+                frontier_.attain(lower_.value, upper_.value);
+                frontier_.spend(result.work);
+                frontier_.add(result.halves[0]);
+                frontier_.add(result.halves[1]);
             }
-            notify(options_.progress, "bounding a plane", std::min(1.0, work_ / budget_));
-        }
+            notify(options_.progress, "bounding a plane",
+                   std::min(1.0, frontier_.work() / (options_.effort * usual_work_)));
+        });
     }
 
     /// Resolving takes far longer than halving, and a round often has one arc that needs it. So
-    /// those come last, when the threads are free to help. The budget is for each arc.
-    [[nodiscard]] std::vector<Split> split_all(std::span<const Arc> arcs, double gap,
-                                               double budget) const {
+    /// those come last, when the threads are free to help.
+    [[nodiscard]] std::vector<Split> split_all(std::span<const Arc> arcs, double gap) const {
+        // The first rounds know too little of the range to tell what is worth resolving.
+        const bool early = frontier_.open_cells() + std::ssize(arcs) < 8;
         std::vector<Split> splits(arcs.size());
         parallel_for(std::ssize(arcs), [&](Index k) {
             splits[to_size(k)] = split(arcs[to_size(k)], gap, std::nullopt);
         });
         std::vector<std::size_t> hard;
         for (std::size_t k = 0; k < arcs.size(); ++k) {
-            if (splits[k].needs_resolving) {
+            if (splits[k].needs_resolving && !early) {
                 hard.push_back(k);
             }
         }
+        // A round may add as much as the work so far, whatever the effort.
+        const double budget = std::max(frontier_.work(), first_effort * usual_work_) /
+                              static_cast<double>(std::max<std::size_t>(hard.size(), 1));
         parallel_for(std::ssize(hard), [&](Index k) {
             splits[hard[to_size(k)]] = split(arcs[hard[to_size(k)]], gap, budget);
         });
@@ -173,18 +167,13 @@ private:
     /// Without a budget, the arc is only halved.
     [[nodiscard]] Split split(const Arc& arc, double gap, std::optional<double> budget) const {
         const Index count = arc.end - arc.begin;
-        constexpr Index series = 17;
-        Matrix<double>& scratch = scratch_.local().series;
-        if (scratch.size() == 0) {
-            scratch = large_table<double>(padded_rows(family_.steps()), series);
+        Matrix<double>& table = scratch_.local().series;
+        if (table.size() == 0) {
+            table = large_table<double>(padded_rows(family_.steps()), ArcSeries::count);
         }
-        Eigen::Map<Matrix<double>> work(scratch.data(), padded_rows(count), series);
-        const Path from{&work(0, 0), &work(0, 1)};
-        const Path middle{&work(0, 2), &work(0, 3)};
-        const Path to{&work(0, 4), &work(0, 5)};
-        double* const squares = &work(0, 6);
-        const StepBounds bounds{
-            &work(0, 7), {&work(0, 8), &work(0, 9)}, {&work(0, 10), &work(0, 11)}};
+        const auto [from, middle, to, squares, bounds, scratch] =
+            ArcSeries(table.data(), padded_rows(count));
+        const Offsets offsets = scratch.offsets;
 
         family_.trace(arc.from, arc.begin, arc.end, from);
         family_.trace(arc.to, arc.begin, arc.end, to);
@@ -192,8 +181,7 @@ private:
         const Index at = widest_time(squares, count + 1, largest);
         const Line line = bisector(from, to, at, arc.begin + at);
         family_.trace(line, arc.begin, arc.end, middle);
-        const Offsets offsets =
-            family_.bounds(from, middle, to, arc.begin, count, bounds, &work(0, 12));
+        family_.bounds(from, middle, to, arc.begin, count, bounds, scratch);
 
         // Each step left out is known to twice the narrow width, for the middle line too.
         const double slack = count < family_.steps() ? 4 * narrow_ : 0;
@@ -223,10 +211,9 @@ private:
     }
 
     /// Halving is cheaper while two or three more rounds may close an arc, as they do once its
-    /// bounds are about as narrow as the whole range. The first rounds know too little of that
-    /// range.
+    /// bounds are about as narrow as the whole range.
     [[nodiscard]] bool is_worth_resolving(const Arc& arc, double gap) const {
-        return statistic_.is_plain_mean() && open_.size() >= 8 && excess(arc) > gap &&
+        return statistic_.is_plain_mean() && frontier_.excess(arc) > gap &&
                arc.upper - arc.lower > 20 * (upper_.value - lower_.value);
     }
 
@@ -304,6 +291,9 @@ private:
     }
 
     void polish(Candidate& best, End end) const {
+        if (std::exchange(best.polished, true)) {
+            return;
+        }
         const Line start = best.line;
         const auto turned = [&](double angle) {
             const double c = std::cos(angle);
@@ -323,13 +313,12 @@ private:
     const PlaneFamily& family_;
     const Statistic& statistic_;
     const SpectrumOptions& options_;
+    double gap_;
     double narrow_;
-    double budget_;
-    double work_ = 0;
+    /// The work that an effort of 1 stands for.
+    double usual_work_;
     mutable PerThread<Scratch> scratch_;
-    std::vector<Arc> open_;
-    /// Holds the bounds of all arcs that need no more work.
-    Arc closed_{.from = {}, .to = {}, .lower = HUGE_VAL, .upper = -HUGE_VAL};
+    Frontier<Arc> frontier_{32, 2'000'000};
     Candidate lower_{.line = {}, .value = HUGE_VAL};
     Candidate upper_{.line = {}, .value = -HUGE_VAL};
 };

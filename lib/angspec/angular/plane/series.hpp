@@ -1,8 +1,9 @@
 #pragma once
 
-// The inner loops of the search in a plane; docs/method.md derives their bounds. As in
+// The inner loops of the search in a plane; bound_kernels.ipp derives their bounds. As in
 // angle_series.hpp, every series is padded by max_lanes entries.
 
+#include "angspec/angular/search/terms.hpp"
 #include "angspec/angular/series/angle_series.hpp"
 
 namespace angspec::detail {
@@ -11,12 +12,6 @@ namespace angspec::detail {
 struct Path {
     double* x;
     double* y;
-};
-
-/// A step moves a line x to the line of (x_1 + shear x_2, squeeze x_2).
-struct PlaneSteps {
-    const double* shear;
-    const double* squeeze;
 };
 
 /// Where the subspaces are lines or hyperplanes, a step's angle is that between a vector x and its
@@ -46,6 +41,13 @@ struct StepBounds {
     std::array<double*, 2> lower;
 };
 
+/// The series that the bounds of an arc fill on their way.
+struct ArcScratch {
+    Offsets offsets;
+    double* from_angles;
+    double* to_angles;
+};
+
 struct PlaneKernels {
     void (*normalise)(Path path, Index count);
     /// Squared distances between two paths of unit vectors; returns the largest.
@@ -56,9 +58,6 @@ struct PlaneKernels {
     /// For any subspaces, from the angles of the arc's ends and those in out.middle.
     void (*span_bounds)(const double* from, const double* to, Offsets offsets, Index count,
                         StepBounds out);
-    /// With lines in the lanes: the sums of the angles over all steps, for lines given at one time.
-    void (*line_sums)(LineForm form, PlaneSteps moves, Index steps, Index time, Path lines,
-                      Index count, double* out);
 };
 
 [[nodiscard]] const PlaneKernels& plane_kernels();

@@ -3,6 +3,10 @@
 // Takes a point near a local maximum of one variable to the working precision. The mean angle has
 // kinks, and its maxima often sit on one; Brent's method, which expects a parabola, stops at half
 // the digits there, and may leave the best point for a lower peak.
+//
+// simplex.hpp cannot do this job. It keeps no bracket, so it stops where two points happen to lie
+// level on either side of the top, and at 200 digits it would need hundreds of evaluations where
+// `sharpen` needs a few dozen.
 
 #include "angspec/scalar/real.hpp"
 
@@ -79,7 +83,8 @@ template <Real T, std::invocable<T> Height>
         smooth = smooth || (bend > 0 && abs(left_slope - right_slope - 3 * bend) < bend / 100);
         if (smooth) {
             const T gain = bend > 0 ? rise(h * (right - left) / (2 * bend)) : T(0);
-            if (gain < root / 1'000'000) {
+            // The vertex is off by about h^2, and may gain nothing only for that reason.
+            if (gain < root / 1'000'000 && h * h <= root) {
                 break;
             }
             h = std::max<T>(h * h, exp(log(epsilon<T>()) / 3));

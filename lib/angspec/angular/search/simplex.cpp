@@ -5,7 +5,7 @@
 namespace angspec::detail {
 
 Vertex simplex_maximum(const std::function<double(const std::vector<double>&)>& height,
-                       Index variables, double size, Index& evaluations) {
+                       Index variables, double size, double tolerance, Index& evaluations) {
     const std::size_t n = to_size(variables);
     const auto evaluate = [&](std::vector<double> position) {
         --evaluations;
@@ -33,7 +33,7 @@ Vertex simplex_maximum(const std::function<double(const std::vector<double>&)>& 
         std::stable_sort(simplex.begin(), simplex.end(),
                          [](const Vertex& a, const Vertex& b) { return a.height > b.height; });
         Vertex& worst = simplex.back();
-        if (evaluations <= 0 || simplex.front().height - worst.height <= 8 * epsilon<double>()) {
+        if (evaluations <= 0 || !(simplex.front().height - worst.height > tolerance)) {
             return simplex.front();
         }
         std::vector<double> centre(n, 0.0);

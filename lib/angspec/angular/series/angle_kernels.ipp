@@ -154,8 +154,8 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
     constexpr Index w = L::width;
     const Index d = spans.dimension;
     const Index s = Count > 0 ? Count : std::ssize(spans.vectors);
-    const Index block = std::min<Index>(16, (count + w - 1) / w);
     const Index ahead = (spans.shift + w - 1) / w;
+    const Index block = std::min(std::max<Index>(16, ahead), (count + w - 1) / w);
     const Index stride = block + ahead;
     typename L::template Scratch<0> tables(s * (d + 1) * stride + 2 * s * s * (stride + 1) + s);
     Pack* const bases = tables.data();

@@ -1,5 +1,6 @@
 #include "angspec/angular/plane/quadratics.hpp"
 #include "angspec/angular/plane/series.hpp"
+#include "angspec/angular/search/cell_series.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "angspec/angular/series/kernels_simd.cpp"
@@ -17,9 +18,12 @@ namespace HWY_NAMESPACE {
 
 #include "angspec/angular/series/eigenvalue_kernels.ipp"
 
+#include "angspec/angular/plane/bound_kernels.ipp"
+#include "angspec/angular/search/cell_kernels.ipp"
+#include "angspec/angular/series/angle_kernels.ipp"
+
 #include "angspec/angular/plane/kernels.ipp"
 #include "angspec/angular/plane/quadratic_kernels.ipp"
-#include "angspec/angular/series/angle_kernels.ipp"
 
 void angles(const SpanSeries<double>& spans, Index count, double* out) {
     span_angles_in<SimdLanes>(spans, count, out);
@@ -33,8 +37,14 @@ void combination(const SpanSeries<double>& spans, VectorSeries<double> weights, 
 }
 
 const PlaneKernels* plane() {
-    static const PlaneKernels kernels{normalise_path, separations, offsets,  line_angles,
-                                      line_bounds,    span_bounds, line_sums};
+    static const PlaneKernels kernels{
+        normalise_path,          separations, offsets, line_angles, line_bounds<L, AllTerms>,
+        span_bounds<L, AllTerms>};
+    return &kernels;
+}
+
+const CellKernels* cells() {
+    static const CellKernels kernels{cell_shape<L, AllTerms>, cell_bounds<L, AllTerms>};
     return &kernels;
 }
 
@@ -54,6 +64,7 @@ HWY_EXPORT(angles);
 HWY_EXPORT(sum);
 HWY_EXPORT(combination);
 HWY_EXPORT(plane);
+HWY_EXPORT(cells);
 HWY_EXPORT(quadratics);
 }  // namespace angle_simd
 
@@ -76,6 +87,11 @@ void combine(const SpanSeries<double>& spans, VectorSeries<double> weights, Inde
 const PlaneKernels& plane_kernels() {
     using namespace angle_simd;
     return *HWY_DYNAMIC_DISPATCH(plane)();
+}
+
+const CellKernels& cell_kernels() {
+    using namespace angle_simd;
+    return *HWY_DYNAMIC_DISPATCH(cells)();
 }
 
 const QuadraticKernels& quadratic_kernels() {

@@ -1,0 +1,388 @@
+#include "angspec/angular/search/cells.hpp"
+
+#include "angspec/dichotomy/bundle_tables.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
+#include "angspec/scalar/parallel.hpp"
+
+#include <numeric>
+
+namespace angspec::detail {
+namespace cell_cover {
+
+using Coordinates = std::vector<double>;
+using Choices = std::vector<Coordinates>;
+
+/// Each of the first, followed by each of the second.
+Choices joined(const Choices& first, const Choices& second) {
+    Choices result;
+    for (const Coordinates& a : first) {
+        for (const Coordinates& b : second) {
+            result.push_back(a);
+            result.back().insert(result.back().end(), b.begin(), b.end());
+        }
+    }
+    return result;
+}
+
+/// The lines in the span of some axes: one of each pair of opposite orthants.
+Choices orthants(Index size, const std::vector<Index>& axes) {
+    Choices result;
+    for (std::size_t signs = 0; signs < std::size_t{1} << axes.size(); signs += 2) {
+        Coordinates& simplex = result.emplace_back(axes.size() * to_size(size), 0.0);
+        for (std::size_t v = 0; v < axes.size(); ++v) {
+            simplex[v * to_size(size) + to_size(axes[v])] = (signs >> v & 1U) == 0 ? 1 : -1;
+        }
+    }
+    return result;
+}
+
+/// The axis `own` plus a cube in the other axes, in Kuhn's simplices.
+Choices cube(Index size, Index own, std::vector<Index> axes) {
+    Choices result;
+    do {
+        Coordinates vertex(to_size(size), 0.0);
+        vertex[to_size(own)] = 1;
+        for (const Index axis : axes) {
+            vertex[to_size(axis)] = -1;
+        }
+        Coordinates& simplex = result.emplace_back(vertex);
+        for (const Index axis : axes) {
+            vertex[to_size(axis)] = 1;
+            simplex.insert(simplex.end(), vertex.begin(), vertex.end());
+        }
+    } while (std::next_permutation(axes.begin(), axes.end()));
+    return result;
+}
+
+/// In the rows of its largest minor a subspace has the basis I, and no other entry exceeds 1.
+Choices charts(FreePart part) {
+    Choices result;
+    std::vector<char> chosen(to_size(part.size), 0);
+    std::fill_n(chosen.begin(), part.taken, 1);
+    do {
+        std::array<std::vector<Index>, 2> rows;
+        for (Index i = 0; i < part.size; ++i) {
+            rows[chosen[to_size(i)] == 0 ? 0 : 1].push_back(i);
+        }
+        Choices cells{{}};
+        for (const Index own : rows[1]) {
+            cells = joined(cells, cube(part.size, own, rows[0]));
+        }
+        result.insert(result.end(), cells.begin(), cells.end());
+    } while (std::prev_permutation(chosen.begin(), chosen.end()));
+    return result;
+}
+
+}  // namespace cell_cover
+
+CellSearch::CellSearch(const Chain& chain, Index dimension, const Statistic& statistic,
+                       const CellKernels& kernels)
+    : dimension_(dimension), statistic_(statistic), kernels_(kernels), chain_(chain) {
+    if (std::ranges::any_of(chain.parts, [](FreePart part) { return part.taken > 1; })) {
+        chain_.pinned.clear();
+    }
+    Index columns = 0;
+    for (const FreePart& part : chain.parts) {
+        columns += part.taken;
+    }
+    if (chain.freedom() - std::ssize(chain_.pinned) <= most_cell_freedom &&
+        columns <= most_cell_freedom && tabulate(chain_)) {
+        unmeasured_ = cover(chain_);
+        weigh_corners();
+    }
+}
+
+bool CellSearch::tabulate(const Chain& chain) {
+    const Index d = dimension_;
+    const Index rows = chain.steps + chain.shift;
+    Index free = 0;
+    for (const FreePart& part : chain.parts) {
+        free += part.size;
+    }
+    // Each thread's scratch space is a few times as large.
+    constexpr double most_entries = 2e7;
+    if (static_cast<double>(rows) * static_cast<double>(d * (chain.fixed + free)) > most_entries) {
+        return false;
+    }
+    table_.resize(padded_rows(rows), d * (chain.fixed + free));
+    rounding_.setZero(table_.rows());
+    // The sum of two vectors of one orthant keeps each coordinate to its last digits. So single
+    // lines mind only the angles in a frame. Several columns of one part become parallel as its
+    // lengths grow apart, and their cells soon bound nothing.
+    const bool lines =
+        std::ranges::all_of(chain.parts, [](FreePart part) { return part.taken == 1; });
+    const double worst = lines ? 1e13 : 1e3;
+    bool sharp = true;
+    // The rows of one time differ by rotations of the coordinates, and so have one condition.
+    std::vector<double> conditions(to_size(rows / chain.shift), 0.0);
+    chain.frames([&](Index row, const Matrix<double>& frame) {
+        if (!frame.allFinite()) {
+            return sharp = false;
+        }
+        const QrFactors<double> factors = thin_qr(frame);
+        Matrix<double> r = factors.r;
+        r.topRows(chain.fixed) = identity<double>(r.rows()).topRows(chain.fixed);
+        Matrix<double> whole = factors.r.rightCols(free);
+        Index first = 0;
+        for (const FreePart& part : chain.parts) {
+            const double size = r.middleCols(chain.fixed + first, part.size).norm();
+            r.middleCols(chain.fixed + first, part.size) /= size;
+            whole.middleCols(std::exchange(first, first + part.size), part.size) /= size;
+        }
+        table_.row(row) = product(factors.q, r).reshaped().transpose();
+        double& condition = conditions[to_size(row / chain.shift)];
+        if (condition == 0) {
+            // The squares of lengths and of their reciprocals must stay finite.
+            if (!whole.allFinite() || whole.colwise().norm().minCoeff() < 1e-120) {
+                return sharp = false;
+            }
+            if (lines && chain.shift == 1) {
+                whole.colwise().normalize();
+            }
+            condition = whole.norm() / singular_values<double>(whole.bottomRows(free))(free - 1);
+        }
+        // A rounding of the frame, seen from its shortest vector, and a few for the sums.
+        rounding_(row) = 4 * epsilon<double>() * condition;
+        return sharp = condition < worst;
+    });
+    for (Index row = rows; sharp && row < table_.rows(); ++row) {
+        table_.row(row) = table_.row(rows - 1);
+    }
+    return sharp;
+}
+
+std::vector<Cell> CellSearch::cover(const Chain& chain) {
+    using namespace cell_cover;
+    Choices all{{}};
+    Index first = 0;
+    Index offset = 0;
+    for (Index k = 0; k < std::ssize(chain.parts); ++k) {
+        const FreePart part = chain.parts[to_size(k)];
+        std::vector<Index> axes;
+        for (Index i = 0; i < part.size; ++i) {
+            if (std::ranges::count(chain.pinned, first + i) == 0) {
+                axes.push_back(i);
+            }
+        }
+        all = joined(all, part.taken == 1 ? orthants(part.size, axes) : charts(part));
+        const Index vertices = std::ssize(axes) - part.taken + 1;
+        for (Index j = 0; j < part.taken; ++j, offset += vertices * part.size) {
+            columns_.push_back({k, chain.fixed + first, part.size, vertices, offset});
+        }
+        first += part.size;
+    }
+    std::vector<Cell> cells;
+    for (Coordinates& coordinates : all) {
+        cells.push_back({std::move(coordinates)});
+    }
+    return cells;
+}
+
+void CellSearch::weigh_corners() {
+    for (const Column& column : columns_) {
+        corners_ *= column.vertices;
+        depth_ = std::max(depth_, static_cast<double>(column.vertices - 1));
+    }
+    for (Index e = 0; e < corners_ * corners_; ++e) {
+        double weight = 1;
+        Index own = e / corners_;
+        Index other = e % corners_;
+        for (const Column& column : columns_) {
+            const bool same = own % column.vertices == other % column.vertices;
+            weight *=
+                ((1 + depth_) / static_cast<double>(column.vertices) - (same ? 1 : 0)) / depth_;
+            own /= column.vertices;
+            other /= column.vertices;
+        }
+        opposite_.push_back(weight);
+    }
+}
+
+CellSearch::Measured CellSearch::measure(Cell& cell) const {
+    const Index d = dimension_;
+    const Index stride = table_.rows();
+    const Index rows = chain_.steps + chain_.shift;
+    const auto edges = [](const Column& column) {
+        return column.vertices * (column.vertices - 1) / 2;
+    };
+    Matrix<double>& scratch = scratch_.local();
+    if (scratch.size() == 0) {
+        Index series = 3 * corners_ + 5;
+        for (const Column& column : columns_) {
+            series += (column.vertices + 1) * d + edges(column);
+        }
+        scratch.setZero(stride, series);
+    }
+    auto take = [&, next = scratch.data()](Index series) mutable {
+        return std::exchange(next, next + series * stride);
+    };
+    std::vector<CellColumn> columns;
+    for (const Column& column : columns_) {
+        const double* const coordinates = &cell.coordinates[to_size(column.offset)];
+        const double length =
+            Eigen::Map<const Matrix<double>>(coordinates, column.size, column.vertices)
+                .colwise()
+                .norm()
+                .maxCoeff();
+        const bool still = std::ranges::count(chain_.still, column.part) > 0;
+        columns.push_back({&table_(0, column.first * d), column.size, column.vertices, coordinates,
+                           chain_.mesh > 0 && !still ? length : 0, take((column.vertices + 1) * d),
+                           take(edges(column))});
+    }
+    const CellShape shape{take(1), take(1), take(1)};
+    kernels_.shape(columns, d, rows + max_lanes, stride, shape);
+
+    double* const angles = take(corners_ + 1);
+    std::vector<VectorSeries<double>> vectors;
+    for (Index j = 0; j < chain_.fixed; ++j) {
+        vectors.push_back({&table_(0, j * d), stride});
+    }
+    for (Index corner = 0; corner <= corners_; ++corner) {
+        vectors.resize(to_size(chain_.fixed));
+        Index rest = corner;
+        for (const CellColumn& column : columns) {
+            const Index vertex = corner < corners_ ? rest % column.vertices : column.vertices;
+            vectors.push_back({column.vectors + vertex * d * stride, stride});
+            rest /= column.vertices;
+        }
+        span_angles({d, vectors, chain_.shift}, chain_.steps, angles + corner * stride);
+    }
+    const CellSteps steps{.count = chain_.steps,
+                          .shift = chain_.shift,
+                          .stride = stride,
+                          .reach = shape.reach,
+                          .bend = shape.bend,
+                          .speed = shape.speed,
+                          .mesh = chain_.mesh,
+                          .rounding = rounding_.data(),
+                          .corners = corners_,
+                          .angles = angles,
+                          .depth = depth_,
+                          .opposite = opposite_.data(),
+                          .mesh_errors = chain_.mesh_errors,
+                          .upper = take(corners_),
+                          .lower = take(corners_),
+                          .floor = take(1)};
+    kernels_.bounds(steps);
+    const auto mean = [&](End end, const double* series, Index number) {
+        return extreme_mean(statistic_, end, series + number * stride, chain_.steps).value;
+    };
+    double lower = HUGE_VAL;
+    double upper = -HUGE_VAL;
+    for (Index corner = 0; corner < corners_; ++corner) {
+        lower = std::min(lower, mean(End::lower, steps.lower, corner));
+        upper = std::max(upper, mean(End::upper, steps.upper, corner));
+    }
+    if (lower <= upper) {
+        cell.lower = std::max(cell.lower, lower);
+        cell.upper = std::min(cell.upper, upper);
+    }
+
+    // The bounds grow with the mean squared width.
+    double widest = 0;
+    const double* squares = nullptr;
+    for (Index c = 0; c < std::ssize(columns); ++c) {
+        const double* chords = columns[to_size(c)].chords;
+        for (Index v = 1; v < columns[to_size(c)].vertices; ++v) {
+            for (Index w = 0; w < v; ++w, chords += stride) {
+                if (const double sum = series_sum(chords, rows); sum > widest) {
+                    widest = sum;
+                    squares = chords;
+                    cell.column = c;
+                    cell.edge = {w, v};
+                }
+            }
+        }
+    }
+    cell.row = squares == nullptr
+                   ? -1
+                   : widest_time(squares, rows, *std::max_element(squares, squares + rows));
+    // The floor of a wide cell is still falling.
+    const double floor = mean(End::upper, steps.floor, 0);
+    const double reach = series_sum(shape.reach, rows) / static_cast<double>(rows);
+    return {{mean(End::lower, angles, corners_), mean(End::upper, angles, corners_)},
+            reach * reach <= std::min(floor, 1e-4) ? floor : 0};
+}
+
+Cell CellSearch::half_of(Cell cell, std::size_t side) const {
+    const Column& column = columns_[to_size(cell.column)];
+    Eigen::Map<Matrix<double>> vertices(&cell.coordinates[to_size(column.offset)], column.size,
+                                        column.vertices);
+    const auto normalise = [&](Index v) {
+        double square = 0;
+        for (Index i = 0; i < dimension_; ++i) {
+            double entry = 0;
+            for (Index l = 0; l < column.size; ++l) {
+                entry += vertices(l, v) * table_(cell.row, (column.first + l) * dimension_ + i);
+            }
+            square += entry * entry;
+        }
+        vertices.col(v) /= std::sqrt(square);
+    };
+    for (Index v = 0; v < column.vertices; ++v) {
+        normalise(v);
+    }
+    vertices.col(cell.edge[side]) += vertices.col(cell.edge[1 - side]);
+    normalise(cell.edge[side]);
+    return cell;
+}
+
+void CellSearch::enter(std::vector<Cell> cells, double gap) {
+    std::vector<Measured> found(cells.size());
+    parallel_for(std::ssize(cells),
+                 [&](Index k) { found[to_size(k)] = measure(cells[to_size(k)]); });
+    const auto s = static_cast<double>(chain_.fixed + std::ssize(columns_));
+    const double per_step = 30 + static_cast<double>((corners_ + 1) * dimension_) * (1 + s * s / 2);
+    frontier_.spend(static_cast<double>(std::ssize(cells) * (chain_.steps + 100)) * per_step);
+    for (std::size_t k = 0; k < cells.size(); ++k) {
+        const std::array<double, 2>& values = found[k].values;
+        if (values[0] < best_[0].value) {
+            best_[0] = {values[0], cells[k].coordinates};
+        }
+        if (values[1] > best_[1].value) {
+            best_[1] = {values[1], cells[k].coordinates};
+        }
+        frontier_.attain(values[0], values[1]);
+        // Where the floor is in the way of the gap, twice the floor must do.
+        const double floor = 2 * found[k].floor;
+        if (cells[k].row < 0 || (floor > gap && frontier_.excess(cells[k]) <= floor)) {
+            frontier_.close(cells[k]);
+        } else {
+            frontier_.add(std::move(cells[k]));
+        }
+    }
+}
+
+bool CellSearch::refine(double gap, double budget, double least, double greatest) {
+    frontier_.attain(least, greatest);
+    enter(std::exchange(unmeasured_, {}), gap);
+    return frontier_.refine(gap, gap, budget, [&](const std::vector<Cell>& chosen) {
+        std::vector<Cell> halves;
+        for (const Cell& cell : chosen) {
+            halves.push_back(half_of(cell, 0));
+            halves.push_back(half_of(cell, 1));
+        }
+        enter(std::move(halves), gap);
+    });
+}
+
+std::array<double, 2> CellSearch::bounds() const {
+    return applies() && unmeasured_.empty() ? frontier_.bounds()
+                                            : std::array{0.0, pi<double>() / 2};
+}
+
+std::vector<Matrix<double>> CellSearch::centre(End end) const {
+    const std::vector<double>& coordinates = best_[end == End::upper ? 1 : 0].coordinates;
+    std::vector<Matrix<double>> bases(chain_.parts.size());
+    for (const Column& column : columns_) {
+        Matrix<double>& basis = bases[to_size(column.part)];
+        basis.conservativeResize(column.size, basis.cols() + 1);
+        basis.rightCols(1) = Eigen::Map<const Matrix<double>>(&coordinates[to_size(column.offset)],
+                                                              column.size, column.vertices)
+                                 .rowwise()
+                                 .sum();
+    }
+    return bases;
+}
+
+}  // namespace angspec::detail

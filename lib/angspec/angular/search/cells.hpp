@@ -1,0 +1,94 @@
+#pragma once
+
+// Branch and bound over the subspaces of a chain. In a cell each free basis vector runs through a
+// simplex. Linear maps keep simplices, so a cell is one at every time, and halving an edge where it
+// is widest follows a peak that is narrow and oblique at all other times.
+
+#include "angspec/angular/search/cell_series.hpp"
+#include "angspec/angular/search/chain.hpp"
+#include "angspec/angular/search/frontier.hpp"
+#include "angspec/scalar/per_thread.hpp"
+
+namespace angspec::detail {
+
+struct Cell {
+    /// Column by column, the coordinates of the vertices in the column's part.
+    std::vector<double> coordinates;
+    double lower = 0;
+    double upper = std::numbers::pi / 2;
+    /// The edge to halve next, and the row at which its ends are given equal lengths for that.
+    Index column = 0;
+    std::array<Index, 2> edge{};
+    Index row = 0;
+};
+
+class CellSearch {
+public:
+    /// For subspaces of R^dimension.
+    CellSearch(const Chain& chain, Index dimension, const Statistic& statistic,
+               const CellKernels& kernels = cell_kernels());
+
+    /// False if the type is too large, or if rounding blurs the subspaces at some row.
+    [[nodiscard]] bool applies() const { return !columns_.empty(); }
+
+    /// Goes on until its work, which counts about in nanoseconds, has reached the budget. The two
+    /// values are attained by some subspaces. Returns false if a larger budget would get further.
+    bool refine(double gap, double budget, double least, double greatest);
+
+    /// Below and above all values.
+    [[nodiscard]] std::array<double, 2> bounds() const;
+
+    /// The least or the greatest value that a centre had, and a basis of that centre for each part.
+    [[nodiscard]] double value(End end) const { return best_[end == End::upper ? 1 : 0].value; }
+    [[nodiscard]] std::vector<Matrix<double>> centre(End end) const;
+
+    struct Measured {
+        /// The least and the greatest mean of the centre.
+        std::array<double, 2> values;
+        /// The part of the bounds that no splitting removes, or 0 while that is not known.
+        double floor;
+    };
+
+    /// Tightens the bounds of a cell, and chooses its edge.
+    Measured measure(Cell& cell) const;
+
+private:
+    struct Column {
+        Index part;
+        /// The number of its part's first vector in a frame.
+        Index first;
+        Index size;
+        Index vertices;
+        /// Where it starts in Cell::coordinates.
+        Index offset;
+    };
+    struct Best {
+        double value;
+        std::vector<double> coordinates = {};
+    };
+
+    [[nodiscard]] bool tabulate(const Chain& chain);
+    [[nodiscard]] std::vector<Cell> cover(const Chain& chain);
+    void weigh_corners();
+    [[nodiscard]] Cell half_of(Cell cell, std::size_t side) const;
+    void enter(std::vector<Cell> cells, double gap);
+
+    Index dimension_;
+    Statistic statistic_;
+    const CellKernels& kernels_;
+    Chain chain_;
+    std::vector<Column> columns_;
+    /// A row for each row of the chain: the orthonormal fixed vectors, then what is left of each
+    /// part, with the norm 1.
+    Matrix<double> table_;
+    Vector<double> rounding_;
+    Index corners_ = 1;
+    double depth_ = 1;
+    std::vector<double> opposite_;
+    std::vector<Cell> unmeasured_;
+    mutable PerThread<Matrix<double>> scratch_;
+    Frontier<Cell> frontier_{16, 2'000'000};
+    std::array<Best, 2> best_{Best{HUGE_VAL}, Best{-HUGE_VAL}};
+};
+
+}  // namespace angspec::detail

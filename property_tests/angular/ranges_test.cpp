@@ -1,0 +1,164 @@
+// The ranges of types with more than one free line, or with a free part of a larger bundle.
+
+#include "angspec/angular/mean_angle.hpp"
+#include "angspec/angular/search/window.hpp"
+#include "angspec/angular/series/motion.hpp"
+#include "angspec/scalar/parallel.hpp"
+#include "property_tests/angular/built_in.hpp"
+#include "property_tests/support/recipes.hpp"
+
+#include <numeric>
+
+namespace angspec::test::ranges_test {
+
+using detail::End;
+
+struct Shape {
+    std::vector<Index> bundles;
+    TraceType type;
+
+    [[nodiscard]] Index s() const { return std::accumulate(type.begin(), type.end(), Index{0}); }
+};
+
+const std::vector<Shape> shapes{
+    {{2, 2}, {1, 1}}, {{3}, {1}}, {{3}, {2}},       {{1, 3}, {0, 2}}, {{2, 1, 2}, {1, 1, 1}},
+    {{4}, {2}},       {{4}, {3}}, {{3, 2}, {2, 1}}, {{5}, {2}}};
+
+/// The attained ends of one type, and the bounds on it.
+std::array<double, 4> range_of(const Splitting<double>& splitting, const Shape& shape,
+                               const SpectrumOptions& options,
+                               const detail::Statistic& statistic = {}) {
+    const auto& series = splitting.tables().main;
+    const Index steps = splitting.window().steps;
+    const detail::WindowEnds found =
+        detail::search_window(series, steps, shape.type, shape.s(), statistic, options);
+    const auto value = [&](End end) {
+        const AnchoredSpace<double>& space = found.spaces[end == End::upper ? 1 : 0];
+        const Vector<double> angles =
+            detail::moved_angles(series, steps, space.time, space.coordinates);
+        return detail::extreme_mean(statistic, end, angles.data(), steps).value;
+    };
+    return {found.bounds[0], value(End::lower), value(End::upper), found.bounds[1]};
+}
+
+double gap_of(const std::array<double, 4>& range) {
+    return std::max({0.0, range[1] - range[0], range[3] - range[2]});
+}
+
+Splitting<double> planted_splitting(const Recipe& recipe) {
+    const Planted planted = plant(recipe);
+    return spectral_splitting(planted.cocycle<double>(), planted.window);
+}
+
+PROPERTY(Ranges, NoSampledSpaceLiesOutsideTheBounds, 30) {
+    const Shape& shape = shapes[to_size(draw::integer(0, std::ssize(shapes) - 1))];
+    const auto splitting = planted_splitting(draw::recipe(shape.bundles));
+    const Index steps = splitting.window().steps;
+    const std::array kinds{SpectrumKind::outer, SpectrumKind::united, SpectrumKind::uniform};
+    const detail::Statistic statistic{kinds[to_size(draw::integer(0, 2))], draw::integer(1, steps)};
+    const auto range = range_of(splitting, shape, {.gap = 1e-4, .effort = 0.005}, statistic);
+    // The ends are the hardest samples: no bound comes closer to any.
+    constexpr double rounding = 1e-12;
+    RC_ASSERT(range[0] <= range[1] + rounding && range[2] <= range[3] + rounding);
+    detail::RandomStream random(1);
+    for (int k = 0; k < 2000; ++k) {
+        Matrix<double> space = Matrix<double>::Zero(splitting.dimension(), shape.s());
+        Index row = 0;
+        Index column = 0;
+        for (std::size_t j = 0; j < shape.type.size();
+             row += shape.bundles[j], column += shape.type[j++]) {
+            space.block(row, column, shape.bundles[j], shape.type[j]) =
+                random.matrix<double>(shape.bundles[j], shape.type[j]);
+        }
+        const Vector<double> angles =
+            detail::moved_angles(splitting.tables().main, steps, random.below(steps + 1), space);
+        RC_ASSERT(extreme_mean(statistic, End::lower, angles.data(), steps).value >=
+                  range[0] - rounding);
+        RC_ASSERT(extreme_mean(statistic, End::upper, angles.data(), steps).value <=
+                  range[3] + rounding);
+    }
+}
+
+TEST(Ranges, TwoVariablesReachTheGap) {
+    for (std::size_t k = 0; k < 4; ++k) {
+        const auto splitting =
+            planted_splitting({.bundles = shapes[k].bundles, .steps = 50, .seed = k});
+        EXPECT_LE(gap_of(range_of(splitting, shapes[k], {})), 1e-6) << k;
+    }
+}
+
+PROPERTY(Ranges, MoreEffortNeverLosesAnEndOrWidensAGap, 8) {
+    const Shape& shape = shapes[to_size(draw::integer(0, std::ssize(shapes) - 1))];
+    const auto splitting = planted_splitting(draw::recipe(shape.bundles));
+    const auto less = range_of(splitting, shape, {.effort = 0.005});
+    std::array<double, 4> alone{};
+    with_threads(1, [&] { alone = range_of(splitting, shape, {.effort = 0.005}); });
+    RC_ASSERT(alone == less);
+    const auto more = range_of(splitting, shape, {.effort = 0.03});
+    RC_ASSERT(more[1] <= less[1] && more[2] >= less[2]);
+    RC_ASSERT(gap_of(more) <= gap_of(less));
+}
+
+TEST(Ranges, MoreEffortNeverLosesAnEndOfOneFreeLine) {
+    std::optional<Component<double>> before;
+    for (const double effort : {0.001, 0.01, 0.02}) {
+        const Component<double> now =
+            analyse_built_in("normal-form", {}, 20'000,
+                             {.kind = SpectrumKind::united, .gap = 1e-12, .effort = effort})
+                .spectra[0]
+                .components[0];
+        if (before) {
+            EXPECT_LE(now.range.lower(), before->range.lower() + now.error);
+            EXPECT_GE(now.range.upper(), before->range.upper() - now.error);
+            EXPECT_LE(now.gap, before->gap);
+        }
+        before = now;
+    }
+}
+
+// ANGSPEC_LONG_RUN sets the number of systems.
+TEST(Ranges, AFarLongerSearchSeldomFindsMore) {
+    const int cases = case_multiplier();
+    int beaten = 0;
+    for (int k = 0; k < cases; ++k) {
+        const Shape& shape = shapes[to_size(5 + k % 3)];
+        const auto splitting = planted_splitting(
+            {.bundles = shape.bundles, .steps = 20, .wobble = 0.3, .seed = to_size(k)});
+        const auto ours = range_of(splitting, shape, {.effort = 0.06});
+        const auto best = range_of(splitting, shape, {.effort = 0.5});
+        beaten += std::max(ours[1] - best[1], best[2] - ours[2]) > 1e-4 ? 1 : 0;
+    }
+    EXPECT_LE(beaten, cases / 20);
+}
+
+// A plane that is a line in each of the two planes of a rotating Jordan block turns as they do. The
+// planes around it converge to the invariant one, and its peak narrows like 1 / N.
+TEST(Ranges, FindsThePlaneThatARotatingJordanBlockTurns) {
+    const Matrix<double> a{
+        {0.6, -0.8, 1, 0}, {0.8, 0.6, 0, 1}, {0, 0, 0.6, -0.8}, {0, 0, 0.8, 0.6}};
+    const Component<double> found =
+        analyse(autonomous_cocycle(a),
+                {.window = {.steps = 200}, .dimensions = {2}, .spectrum = {.effort = 0.1}})
+            .spectra[0]
+            .components.at(0);
+    EXPECT_GE(found.range.upper(), std::acos(0.6) - 1e-6);
+    EXPECT_TRUE(found.gap.has_value());
+}
+
+TEST(Ranges, IsometriesNeedNoCells) {
+    Matrix<double> a = Matrix<double>::Zero(6, 6);
+    for (const auto& [first, angle] : {std::pair(0, 0.5), std::pair(2, 0.9), std::pair(4, 1.2)}) {
+        a.block(first, first, 2, 2) =
+            Matrix<double>{{std::cos(angle), -std::sin(angle)}, {std::sin(angle), std::cos(angle)}};
+    }
+    for (const auto& spectrum :
+         analyse(autonomous_cocycle(a), {.window = {.steps = 30}, .dimensions = {1, 2, 5}})
+             .spectra) {
+        const Component<double>& found = spectrum.components.at(0);
+        expect_range(found, spectrum.s == 2 ? 0 : 0.5, 1.2, 1e-6);
+        EXPECT_LE(found.gap.value(), 1e-6);
+        EXPECT_EQ(found.status, Status::bounded);
+    }
+}
+
+}  // namespace angspec::test::ranges_test
