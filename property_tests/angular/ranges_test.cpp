@@ -1,6 +1,7 @@
 // The ranges of types with more than one free line, or with a free part of a larger bundle.
 
 #include "angspec/angular/mean_angle.hpp"
+#include "angspec/angular/search/cells.hpp"
 #include "angspec/angular/search/window.hpp"
 #include "angspec/angular/series/motion.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -76,6 +77,38 @@ PROPERTY(Ranges, NoSampledSpaceLiesOutsideTheBounds, 30) {
                   range[0] - rounding);
         RC_ASSERT(extreme_mean(statistic, End::upper, angles.data(), steps).value <=
                   range[3] + rounding);
+    }
+}
+
+PROPERTY(Ranges, TheBoundsOfALatticeHoldForThePartsOfItsCells, 40) {
+    using namespace detail;
+    const auto splitting = planted_splitting(draw::recipe({2, 2}));
+    const Chain chain = window_chain(splitting.tables().main, splitting.window().steps, {1, 1}, 2);
+    const CellSearch search(chain, 4, {});
+    RC_PRE(search.applies());
+    Cell whole;
+    for (int column = 0; column < 2; ++column) {
+        const auto from = draw::between<double>(0, 3.2);
+        const double to = from + draw::between<double>(0.01, 0.3);
+        whole.coordinates.insert(whole.coordinates.end(),
+                                 {std::cos(from), std::sin(from), std::cos(to), std::sin(to)});
+    }
+    search.measure(whole);
+    RandomStream random(1);
+    for (const Cell& part : search.lattice(whole, draw::integer(2, 6))) {
+        for (int k = 0; k < 20; ++k) {
+            // A cell of one subspace.
+            Cell point = part;
+            for (std::size_t first : {0U, 4U}) {
+                const double share = std::clamp(1.4 * random.uniform() - 0.2, 0.0, 1.0);
+                for (std::size_t l = first; l < first + 2; ++l) {
+                    point.coordinates[l] = point.coordinates[l + 2] =
+                        std::lerp(part.coordinates[l], part.coordinates[l + 2], share);
+                }
+            }
+            search.measure(point);
+            RC_ASSERT(part.lower <= point.values[0] && point.values[1] <= part.upper);
+        }
     }
 }
 

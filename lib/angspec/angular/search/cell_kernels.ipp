@@ -148,7 +148,7 @@ void cell_shape_in(std::span<const CellColumn> given, Index dimension, Index row
         const Pack bend = Terms::keep(Term::turning, turn * turn, zero) +
                           Terms::keep(Term::speeding, turn * speed, zero);
         // A basis that may be singular somewhere in the cell says nothing. Neither does a NaN.
-        const Pack unknown = L::splat(2);
+        const Pack unknown = L::splat(1e6);
         L::store(L::if_less(along, one, reach, unknown), out.reach + n);
         L::store(L::if_less(along, one, bend, unknown), out.bend + n);
         L::store(L::if_less(along, one, L::root(turning) * stretch, L::splat(1e100)),

@@ -4,76 +4,7 @@
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/parallel.hpp"
 
-#include <numeric>
-
 namespace angspec::detail {
-namespace cell_cover {
-
-using Coordinates = std::vector<double>;
-using Choices = std::vector<Coordinates>;
-
-/// Each of the first, followed by each of the second.
-Choices joined(const Choices& first, const Choices& second) {
-    Choices result;
-    for (const Coordinates& a : first) {
-        for (const Coordinates& b : second) {
-            result.push_back(a);
-            result.back().insert(result.back().end(), b.begin(), b.end());
-        }
-    }
-    return result;
-}
-
-/// The lines in the span of some axes: one of each pair of opposite orthants.
-Choices orthants(Index size, const std::vector<Index>& axes) {
-    Choices result;
-    for (std::size_t signs = 0; signs < std::size_t{1} << axes.size(); signs += 2) {
-        Coordinates& simplex = result.emplace_back(axes.size() * to_size(size), 0.0);
-        for (std::size_t v = 0; v < axes.size(); ++v) {
-            simplex[v * to_size(size) + to_size(axes[v])] = (signs >> v & 1U) == 0 ? 1 : -1;
-        }
-    }
-    return result;
-}
-
-/// The axis `own` plus a cube in the other axes, in Kuhn's simplices.
-Choices cube(Index size, Index own, std::vector<Index> axes) {
-    Choices result;
-    do {
-        Coordinates vertex(to_size(size), 0.0);
-        vertex[to_size(own)] = 1;
-        for (const Index axis : axes) {
-            vertex[to_size(axis)] = -1;
-        }
-        Coordinates& simplex = result.emplace_back(vertex);
-        for (const Index axis : axes) {
-            vertex[to_size(axis)] = 1;
-            simplex.insert(simplex.end(), vertex.begin(), vertex.end());
-        }
-    } while (std::next_permutation(axes.begin(), axes.end()));
-    return result;
-}
-
-/// In the rows of its largest minor a subspace has the basis I, and no other entry exceeds 1.
-Choices charts(FreePart part) {
-    Choices result;
-    std::vector<char> chosen(to_size(part.size), 0);
-    std::fill_n(chosen.begin(), part.taken, 1);
-    do {
-        std::array<std::vector<Index>, 2> rows;
-        for (Index i = 0; i < part.size; ++i) {
-            rows[chosen[to_size(i)] == 0 ? 0 : 1].push_back(i);
-        }
-        Choices cells{{}};
-        for (const Index own : rows[1]) {
-            cells = joined(cells, cube(part.size, own, rows[0]));
-        }
-        result.insert(result.end(), cells.begin(), cells.end());
-    } while (std::prev_permutation(chosen.begin(), chosen.end()));
-    return result;
-}
-
-}  // namespace cell_cover
 
 CellSearch::CellSearch(const Chain& chain, Index dimension, const Statistic& statistic,
                        const CellKernels& kernels)
@@ -136,6 +67,7 @@ bool CellSearch::tabulate(const Chain& chain) {
             if (!whole.allFinite() || whole.colwise().norm().minCoeff() < 1e-120) {
                 return sharp = false;
             }
+            moderate_ = moderate_ && whole.colwise().norm().minCoeff() > 1e-8;
             if (lines && chain.shift == 1) {
                 whole.colwise().normalize();
             }
@@ -149,33 +81,6 @@ bool CellSearch::tabulate(const Chain& chain) {
         table_.row(row) = table_.row(rows - 1);
     }
     return sharp;
-}
-
-std::vector<Cell> CellSearch::cover(const Chain& chain) {
-    using namespace cell_cover;
-    Choices all{{}};
-    Index first = 0;
-    Index offset = 0;
-    for (Index k = 0; k < std::ssize(chain.parts); ++k) {
-        const FreePart part = chain.parts[to_size(k)];
-        std::vector<Index> axes;
-        for (Index i = 0; i < part.size; ++i) {
-            if (std::ranges::count(chain.pinned, first + i) == 0) {
-                axes.push_back(i);
-            }
-        }
-        all = joined(all, part.taken == 1 ? orthants(part.size, axes) : charts(part));
-        const Index vertices = std::ssize(axes) - part.taken + 1;
-        for (Index j = 0; j < part.taken; ++j, offset += vertices * part.size) {
-            columns_.push_back({k, chain.fixed + first, part.size, vertices, offset});
-        }
-        first += part.size;
-    }
-    std::vector<Cell> cells;
-    for (Coordinates& coordinates : all) {
-        cells.push_back({std::move(coordinates)});
-    }
-    return cells;
 }
 
 void CellSearch::weigh_corners() {
@@ -198,7 +103,15 @@ void CellSearch::weigh_corners() {
     }
 }
 
-CellSearch::Measured CellSearch::measure(Cell& cell) const {
+std::vector<VectorSeries<double>> CellSearch::fixed_vectors() const {
+    std::vector<VectorSeries<double>> vectors;
+    for (Index j = 0; j < chain_.fixed; ++j) {
+        vectors.push_back({&table_(0, j * dimension_), table_.rows()});
+    }
+    return vectors;
+}
+
+std::pair<std::vector<CellColumn>, CellShape> CellSearch::shape_of(const Cell& cell) const {
     const Index d = dimension_;
     const Index stride = table_.rows();
     const Index rows = chain_.steps + chain_.shift;
@@ -231,22 +144,12 @@ CellSearch::Measured CellSearch::measure(Cell& cell) const {
     }
     const CellShape shape{take(1), take(1), take(1)};
     kernels_.shape(columns, d, rows + max_lanes, stride, shape);
+    return {std::move(columns), shape};
+}
 
-    double* const angles = take(corners_ + 1);
-    std::vector<VectorSeries<double>> vectors;
-    for (Index j = 0; j < chain_.fixed; ++j) {
-        vectors.push_back({&table_(0, j * d), stride});
-    }
-    for (Index corner = 0; corner <= corners_; ++corner) {
-        vectors.resize(to_size(chain_.fixed));
-        Index rest = corner;
-        for (const CellColumn& column : columns) {
-            const Index vertex = corner < corners_ ? rest % column.vertices : column.vertices;
-            vectors.push_back({column.vectors + vertex * d * stride, stride});
-            rest /= column.vertices;
-        }
-        span_angles({d, vectors, chain_.shift}, chain_.steps, angles + corner * stride);
-    }
+void CellSearch::bound(Cell& cell, CellShape shape, double* series) const {
+    const Index stride = table_.rows();
+    const Index rows = chain_.steps + chain_.shift;
     const CellSteps steps{.count = chain_.steps,
                           .shift = chain_.shift,
                           .stride = stride,
@@ -256,16 +159,16 @@ CellSearch::Measured CellSearch::measure(Cell& cell) const {
                           .mesh = chain_.mesh,
                           .rounding = rounding_.data(),
                           .corners = corners_,
-                          .angles = angles,
+                          .angles = series,
                           .depth = depth_,
                           .opposite = opposite_.data(),
                           .mesh_errors = chain_.mesh_errors,
-                          .upper = take(corners_),
-                          .lower = take(corners_),
-                          .floor = take(1)};
+                          .upper = series + (corners_ + 1) * stride,
+                          .lower = series + (2 * corners_ + 1) * stride,
+                          .floor = series + (3 * corners_ + 1) * stride};
     kernels_.bounds(steps);
-    const auto mean = [&](End end, const double* series, Index number) {
-        return extreme_mean(statistic_, end, series + number * stride, chain_.steps).value;
+    const auto mean = [&](End end, const double* first, Index number) {
+        return extreme_mean(statistic_, end, first + number * stride, chain_.steps).value;
     };
     double lower = HUGE_VAL;
     double upper = -HUGE_VAL;
@@ -277,6 +180,31 @@ CellSearch::Measured CellSearch::measure(Cell& cell) const {
         cell.lower = std::max(cell.lower, lower);
         cell.upper = std::min(cell.upper, upper);
     }
+    cell.values = {mean(End::lower, series, corners_), mean(End::upper, series, corners_)};
+    cell.reach = series_sum(shape.reach, rows) / static_cast<double>(rows);
+    // The floor of a wide cell is still falling.
+    const double floor = mean(End::upper, steps.floor, 0);
+    cell.floor = cell.reach * cell.reach <= std::min(floor, 1e-4) ? floor : 0;
+}
+
+void CellSearch::measure(Cell& cell) const {
+    const Index d = dimension_;
+    const Index stride = table_.rows();
+    const Index rows = chain_.steps + chain_.shift;
+    const auto [columns, shape] = shape_of(cell);
+    double* const angles = shape.speed + stride;
+    std::vector<VectorSeries<double>> vectors = fixed_vectors();
+    for (Index corner = 0; corner <= corners_; ++corner) {
+        vectors.resize(to_size(chain_.fixed));
+        Index rest = corner;
+        for (const CellColumn& column : columns) {
+            const Index vertex = corner < corners_ ? rest % column.vertices : column.vertices;
+            vectors.push_back({column.vectors + vertex * d * stride, stride});
+            rest /= column.vertices;
+        }
+        span_angles({d, vectors, chain_.shift}, chain_.steps, angles + corner * stride);
+    }
+    bound(cell, shape, angles);
 
     // The bounds grow with the mean squared width.
     double widest = 0;
@@ -297,11 +225,6 @@ CellSearch::Measured CellSearch::measure(Cell& cell) const {
     cell.row = squares == nullptr
                    ? -1
                    : widest_time(squares, rows, *std::max_element(squares, squares + rows));
-    // The floor of a wide cell is still falling.
-    const double floor = mean(End::upper, steps.floor, 0);
-    const double reach = series_sum(shape.reach, rows) / static_cast<double>(rows);
-    return {{mean(End::lower, angles, corners_), mean(End::upper, angles, corners_)},
-            reach * reach <= std::min(floor, 1e-4) ? floor : 0};
 }
 
 Cell CellSearch::half_of(Cell cell, std::size_t side) const {
@@ -327,43 +250,57 @@ Cell CellSearch::half_of(Cell cell, std::size_t side) const {
     return cell;
 }
 
-void CellSearch::enter(std::vector<Cell> cells, double gap) {
-    std::vector<Measured> found(cells.size());
-    parallel_for(std::ssize(cells),
-                 [&](Index k) { found[to_size(k)] = measure(cells[to_size(k)]); });
+void CellSearch::enter(std::vector<Cell> cells, double series, double gap) {
     const auto s = static_cast<double>(chain_.fixed + std::ssize(columns_));
-    const double per_step = 30 + static_cast<double>((corners_ + 1) * dimension_) * (1 + s * s / 2);
+    const double per_step = series * static_cast<double>(dimension_) * (1 + s * s / 2);
     frontier_.spend(static_cast<double>(std::ssize(cells) * (chain_.steps + 100)) * per_step);
-    for (std::size_t k = 0; k < cells.size(); ++k) {
-        const std::array<double, 2>& values = found[k].values;
-        if (values[0] < best_[0].value) {
-            best_[0] = {values[0], cells[k].coordinates};
+    for (Cell& cell : cells) {
+        if (cell.values[0] < best_[0].value) {
+            best_[0] = {cell.values[0], cell.coordinates};
         }
-        if (values[1] > best_[1].value) {
-            best_[1] = {values[1], cells[k].coordinates};
+        if (cell.values[1] > best_[1].value) {
+            best_[1] = {cell.values[1], cell.coordinates};
         }
-        frontier_.attain(values[0], values[1]);
+        frontier_.attain(cell.values[0], cell.values[1]);
         // Where the floor is in the way of the gap, twice the floor must do.
-        const double floor = 2 * found[k].floor;
-        if (cells[k].row < 0 || (floor > gap && frontier_.excess(cells[k]) <= floor)) {
-            frontier_.close(cells[k]);
+        if (cell.row < 0 || (2 * cell.floor > gap && frontier_.excess(cell) <= 2 * cell.floor)) {
+            frontier_.close(cell);
         } else {
-            frontier_.add(std::move(cells[k]));
+            frontier_.add(std::move(cell));
         }
+    }
+}
+
+void CellSearch::split(const std::vector<Cell>& chosen, double gap) {
+    std::vector<std::vector<Cell>> parts(chosen.size());
+    parallel_for(std::ssize(chosen), [&](Index k) {
+        const Cell& cell = chosen[to_size(k)];
+        // A gap that may be out of reach must not keep the range from being called bounded.
+        const bool open = frontier_.excess(cell) > widest_bounded;
+        if (const Index size = lattice_size(cell, open ? std::max(gap, 0.9 * widest_bounded) : gap);
+            size > 0) {
+            parts[to_size(k)] = lattice(cell, size);
+            return;
+        }
+        for (std::size_t side = 0; side < 2; ++side) {
+            measure(parts[to_size(k)].emplace_back(half_of(cell, side)));
+        }
+    });
+    for (std::vector<Cell>& cells : parts) {
+        // The shape costs about as much as four series.
+        const auto count = static_cast<double>(cells.size());
+        const double series =
+            count == 2 ? static_cast<double>(corners_ + 5) : 2 + (2 * std::sqrt(count) + 5) / count;
+        enter(std::move(cells), series, gap);
     }
 }
 
 bool CellSearch::refine(double gap, double budget, double least, double greatest) {
     frontier_.attain(least, greatest);
-    enter(std::exchange(unmeasured_, {}), gap);
-    return frontier_.refine(gap, gap, budget, [&](const std::vector<Cell>& chosen) {
-        std::vector<Cell> halves;
-        for (const Cell& cell : chosen) {
-            halves.push_back(half_of(cell, 0));
-            halves.push_back(half_of(cell, 1));
-        }
-        enter(std::move(halves), gap);
-    });
+    parallel_for(std::ssize(unmeasured_), [&](Index k) { measure(unmeasured_[to_size(k)]); });
+    enter(std::exchange(unmeasured_, {}), static_cast<double>(corners_ + 5), gap);
+    return frontier_.refine(gap, gap, budget,
+                            [&](const std::vector<Cell>& chosen) { split(chosen, gap); });
 }
 
 std::array<double, 2> CellSearch::bounds() const {

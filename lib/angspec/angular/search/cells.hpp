@@ -20,6 +20,11 @@ struct Cell {
     Index column = 0;
     std::array<Index, 2> edge{};
     Index row = 0;
+    /// The least and the greatest mean of its centre, and its mean reach.
+    std::array<double, 2> values{};
+    double reach = 0;
+    /// The part of the bounds that no splitting removes, or 0 while that is not known.
+    double floor = 0;
 };
 
 class CellSearch {
@@ -42,15 +47,11 @@ public:
     [[nodiscard]] double value(End end) const { return best_[end == End::upper ? 1 : 0].value; }
     [[nodiscard]] std::vector<Matrix<double>> centre(End end) const;
 
-    struct Measured {
-        /// The least and the greatest mean of the centre.
-        std::array<double, 2> values;
-        /// The part of the bounds that no splitting removes, or 0 while that is not known.
-        double floor;
-    };
-
     /// Tightens the bounds of a cell, and chooses its edge.
-    Measured measure(Cell& cell) const;
+    void measure(Cell& cell) const;
+
+    /// For two free lines: the size x size parts of a measured cell, with their bounds.
+    [[nodiscard]] std::vector<Cell> lattice(const Cell& cell, Index size) const;
 
 private:
     struct Column {
@@ -71,7 +72,17 @@ private:
     [[nodiscard]] std::vector<Cell> cover(const Chain& chain);
     void weigh_corners();
     [[nodiscard]] Cell half_of(Cell cell, std::size_t side) const;
-    void enter(std::vector<Cell> cells, double gap);
+    [[nodiscard]] std::vector<VectorSeries<double>> fixed_vectors() const;
+    /// Both lie in the thread's scratch space, which has room for the series of `bound` after them.
+    [[nodiscard]] std::pair<std::vector<CellColumn>, CellShape> shape_of(const Cell& cell) const;
+    /// `series` has the angles of the corners and of the centre, and room for 2 corners + 1 more.
+    void bound(Cell& cell, CellShape shape, double* series) const;
+    /// The size of a lattice that is likely to take a cell within the gap, or 0 if it is to be
+    /// halved.
+    [[nodiscard]] Index lattice_size(const Cell& cell, double gap) const;
+    void split(const std::vector<Cell>& chosen, double gap);
+    /// Each cell has cost so many series of angles.
+    void enter(std::vector<Cell> cells, double series, double gap);
 
     Index dimension_;
     Statistic statistic_;
@@ -81,12 +92,15 @@ private:
     /// A row for each row of the chain: the orthonormal fixed vectors, then what is left of each
     /// part, with the norm 1.
     Matrix<double> table_;
+    /// Whether its vectors are of moderate lengths at all rows.
+    bool moderate_ = true;
     Vector<double> rounding_;
     Index corners_ = 1;
     double depth_ = 1;
     std::vector<double> opposite_;
     std::vector<Cell> unmeasured_;
     mutable PerThread<Matrix<double>> scratch_;
+    mutable PerThread<Matrix<double>> lattice_scratch_;
     Frontier<Cell> frontier_{16, 2'000'000};
     std::array<Best, 2> best_{Best{HUGE_VAL}, Best{-HUGE_VAL}};
 };

@@ -7,6 +7,9 @@
 
 namespace angspec::detail {
 
+/// A range that is open by more than this rests on the local searches.
+inline constexpr double widest_bounded = 1e-3;
+
 /// Any subspace of dimension `taken` in a space of dimension `size`.
 struct FreePart {
     Index size = 0;

@@ -75,8 +75,6 @@ struct Ends {
 /// Sets the gap that such bounds leave around a range, and the status that goes with it.
 template <Real T>
 void set_gap(Component<T>& component, const std::array<double, 2>& bounds, double wanted) {
-    // A range that is open by more than this rests on the local searches.
-    constexpr double widest_bounded = 1e-3;
     component.gap = std::max({0.0, to_double(component.range.lower()) - bounds[0],
                               bounds[1] - to_double(component.range.upper())});
     component.status =
