@@ -1,8 +1,8 @@
 #include "proofs_checks/exact/rational.hpp"
 
 #include "angspec/cocycle/periodicity.ipp"
-#include "angspec/dichotomy/roughness.ipp"
 #include "angspec/scalar/linear_algebra.ipp"
+#include "angspec/theorems/roughness.ipp"
 
 #include <numeric>
 

@@ -5,7 +5,7 @@
 #include "property_tests/support/draw.hpp"
 
 #include "angspec/cocycle/periodicity.hpp"
-#include "angspec/dichotomy/roughness.hpp"
+#include "angspec/theorems/roughness.hpp"
 
 #include <boost/multiprecision/gmp.hpp>
 

@@ -6,8 +6,8 @@
 
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/angular/spectrum.hpp"
-#include "angspec/dichotomy/roughness.hpp"
 #include "angspec/geometry/angles.hpp"
+#include "angspec/theorems/roughness.hpp"
 #include "property_tests/theorems/findings.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
 

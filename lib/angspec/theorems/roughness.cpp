@@ -1,4 +1,4 @@
-#include "angspec/dichotomy/roughness.ipp"
+#include "angspec/theorems/roughness.ipp"
 
 namespace angspec {
 

@@ -1,4 +1,4 @@
-#include "angspec/dichotomy/exponential.ipp"
+#include "angspec/theorems/exponential.ipp"
 
 namespace angspec {
 
