@@ -44,6 +44,19 @@ Command limit_command() {
             [flags] { return flags->deliver([&] { return run::limit(flags->request); }); }};
 }
 
+Command certify_command() {
+    const auto flags = std::make_shared<Flags<run::CertifyRequest>>();
+    run::CertifyRequest& request = flags->request;
+    std::vector<Argument> resources = resource_arguments(request.resources);
+    resources.front().help = "Enclose the ends to D decimals, up to 1000 (default 25)";
+    return {"certify", "Infinite-time spectra of an exactly given system, with proof",
+            joined({system_arguments(request.system),
+                    {dimension_argument(request.dimensions)},
+                    resources,
+                    flags->arguments("the result")}),
+            [flags] { return flags->deliver([&] { return run::certify(flags->request); }); }};
+}
+
 Command angles_command() {
     const auto flags = std::make_shared<Flags<run::AnglesRequest>>();
     run::AnglesRequest& request = flags->request;

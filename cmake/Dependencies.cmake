@@ -10,3 +10,13 @@ find_package(nlohmann_json 3 REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(angspec_mpfr REQUIRED IMPORTED_TARGET GLOBAL mpfr gmp)
 pkg_check_modules(angspec_formats REQUIRED IMPORTED_TARGET GLOBAL matio libzip tomlplusplus)
+
+# Arb is a library of its own up to FLINT 2, and part of FLINT from version 3 on.
+if(NOT TARGET angspec_arb)
+  find_library(ANGSPEC_FLINT flint REQUIRED)
+  find_library(ANGSPEC_ARB NAMES flint-arb arb flint REQUIRED)
+  find_path(ANGSPEC_ARB_HEADERS NAMES flint/acb_calc.h acb_calc.h REQUIRED)
+  add_library(angspec_arb INTERFACE IMPORTED GLOBAL)
+  target_link_libraries(angspec_arb INTERFACE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
+  target_include_directories(angspec_arb INTERFACE ${ANGSPEC_ARB_HEADERS})
+endif()

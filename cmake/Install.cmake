@@ -34,5 +34,5 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, libopenblas0, \
 pkg-config, libeigen3-dev, libboost-dev, \
 libmpfr-dev, libhwy-dev, libtbb-dev, libfmt-dev, nlohmann-json3-dev, libmatio-dev, libzip-dev, \
-libtomlplusplus-dev")
+libtomlplusplus-dev, libflint-arb-dev | libflint-dev (>= 3)")
 include(CPack)

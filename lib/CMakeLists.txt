@@ -22,3 +22,18 @@ set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSIO
   COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 set_property(SOURCE angspec/orbits/tangents_simd.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)
+
+# Only enclosures/ sees Arb. Its macros must reach no other file, so these are a batch of their own.
+target_link_libraries(angspec PRIVATE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
+set(arb_sources ${sources})
+list(FILTER arb_sources INCLUDE REGEX "/angspec/enclosures/[^/]*$")
+if(ANGSPEC_UNITY)
+  set_source_files_properties(${arb_sources} PROPERTIES HEADER_FILE_ONLY ON)
+  list(TRANSFORM arb_sources REPLACE "^.*/(angspec/enclosures/[^/]*)$" "#include \"\\1\"\n")
+  string(JOIN "" batch ${arb_sources})
+  set(arb_sources ${CMAKE_CURRENT_BINARY_DIR}/enclosures.cpp)
+  file(CONFIGURE OUTPUT ${arb_sources} CONTENT "${batch}")
+  target_sources(angspec PRIVATE ${arb_sources})
+endif()
+set_source_files_properties(${arb_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+                            COMPILE_OPTIONS "-idirafter;${ANGSPEC_ARB_HEADERS}")

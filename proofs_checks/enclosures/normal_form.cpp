@@ -1,7 +1,5 @@
 #include "proofs_checks/enclosures/provers.hpp"
 
-#include <acb_calc.h>
-
 #include <numeric>
 
 namespace angspec::test::enclosure {

@@ -2,7 +2,7 @@
 
 // Each function returns balls that hold the exact values, or throws NotProven.
 
-#include "proofs_checks/enclosures/ball.hpp"
+#include "proofs_checks/enclosures/space.hpp"
 
 #include <vector>
 

@@ -2,20 +2,21 @@
 
 // A value type for Arb's real balls. Each operation returns a ball that holds every exact result.
 
+#include "angspec/scalar/error.hpp"
 #include "angspec/scalar/text.hpp"
 
-#include <arb.h>
-
-#include <array>
-#include <stdexcept>
+#include <ostream>
 #include <string>
 
-namespace angspec::test::enclosure {
+// Last, since it defines macros.
+#include "angspec/enclosures/arb.hpp"
+
+namespace angspec::detail::balls {
 
 /// The claim may be false, or the balls too wide to tell.
-class NotProven : public std::runtime_error {
+class NotProven : public ComputationError {
 public:
-    using std::runtime_error::runtime_error;
+    using ComputationError::ComputationError;
 };
 
 /// Sets the bits of Arb's midpoints for as long as it lives. They affect only the radii.
@@ -41,7 +42,8 @@ public:
     /// Exact.
     Ball(double value) : Ball() { arb_set_d(value_, value); }
     Ball(const Ball& other) : Ball() { arb_set(value_, other.value_); }
-    Ball& operator=(Ball other) {
+    Ball(Ball&& other) noexcept : Ball() { arb_swap(value_, other.value_); }
+    Ball& operator=(Ball other) noexcept {
         arb_swap(value_, other.value_);
         return *this;
     }
@@ -57,10 +59,29 @@ public:
 
     static Ball pi() { return of(arb_const_pi); }
 
+    static Ball whole(Index value) {
+        Ball result;
+        arb_set_si(result.value_, value);
+        return result;
+    }
+
+    /// Holds every number, and so does all that is computed from it.
+    static Ball unknown() {
+        Ball result;
+        arb_indeterminate(result.value_);
+        return result;
+    }
+
+    static Ball copy_of(arb_srcptr value) {
+        Ball result;
+        arb_set(result.value_, value);
+        return result;
+    }
+
     static Ball decimal(const std::string& text) {
         Ball result;
         if (arb_set_str(result.value_, text.c_str(), WorkingBits::current()) != 0) {
-            throw std::invalid_argument(text + " is no number");
+            throw InputError(text + " is no number");
         }
         return result;
     }
@@ -90,6 +111,17 @@ public:
         arb_get_rad_arb(result.value_, value_);
         return result;
     }
+
+    /// Exact numbers on either side.
+    [[nodiscard]] Ball lower() const {
+        Ball result;
+        arb_get_lbound_arf(arb_midref(result.value_), value_, WorkingBits::current());
+        return result;
+    }
+
+    [[nodiscard]] Ball upper() const { return -(-*this).lower(); }
+
+    [[nodiscard]] bool is_finite() const { return arb_is_finite(value_) != 0; }
 
     [[nodiscard]] Ball widened(const Ball& by) const {
         Ball result = *this;
@@ -123,6 +155,10 @@ public:
     friend Ball sin(const Ball& a) { return of(arb_sin, a); }
     friend Ball cos(const Ball& a) { return of(arb_cos, a); }
 
+    friend Ball least(const Ball& a, const Ball& b) { return of(arb_min, a, b); }
+    friend Ball greatest(const Ball& a, const Ball& b) { return of(arb_max, a, b); }
+    friend Ball hull(const Ball& a, const Ball& b) { return of(arb_union, a, b); }
+
     friend Ball abs(const Ball& a) {
         Ball result;
         arb_abs(result.value_, a.value_);
@@ -145,30 +181,8 @@ private:
 
 inline void prove(bool holds, const char* claim) {
     if (!holds) {
-        throw NotProven(std::string("not proven: ") + claim);
+        throw NotProven(std::string("it is not proven that ") + claim);
     }
 }
 
-using BallVector = std::array<Ball, 3>;
-/// By rows.
-using BallMatrix = std::array<BallVector, 3>;
-
-inline Ball dot(const BallVector& v, const BallVector& w) {
-    return v[0] * w[0] + v[1] * w[1] + v[2] * w[2];
-}
-
-inline BallVector cross(const BallVector& v, const BallVector& w) {
-    return {v[1] * w[2] - v[2] * w[1], v[2] * w[0] - v[0] * w[2], v[0] * w[1] - v[1] * w[0]};
-}
-
-/// a v + b w.
-inline BallVector combination(const Ball& a, const BallVector& v, const Ball& b,
-                              const BallVector& w) {
-    return {a * v[0] + b * w[0], a * v[1] + b * w[1], a * v[2] + b * w[2]};
-}
-
-inline BallVector mapped(const BallMatrix& a, const BallVector& v) {
-    return {dot(a[0], v), dot(a[1], v), dot(a[2], v)};
-}
-
-}  // namespace angspec::test::enclosure
+}  // namespace angspec::detail::balls
