@@ -179,9 +179,9 @@ private:
     arb_t value_;
 };
 
-inline void prove(bool holds, const char* claim) {
+[[gnu::noinline]] inline void prove(bool holds, const char* claim) {
     if (!holds) {
-        throw NotProven(std::string("it is not proven that ") + claim);
+        throw NotProven(std::string("it is not proven that ").append(claim));
     }
 }
 

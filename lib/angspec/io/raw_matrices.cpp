@@ -3,6 +3,7 @@
 #include "angspec/cocycle/limits.hpp"
 #include "angspec/io/number_file.hpp"
 #include "angspec/io/number_spelling.hpp"
+#include "angspec/scalar/error.hpp"
 #include "angspec/scalar/text.hpp"
 
 namespace angspec::detail {

@@ -5,6 +5,7 @@
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/formula.hpp"
 #include "angspec/orbits/model_program.hpp"
+#include "angspec/orbits/walker.hpp"
 #include "angspec/systems/henon.hpp"
 
 #include <fmt/format.h>
