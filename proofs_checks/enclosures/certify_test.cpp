@@ -43,7 +43,8 @@ TEST(Certify, ProvesResonancesAndRefusesNearMisses) {
 
 TEST(Certify, HoldsTheLimitOfPlanesInFourDimensions) {
     const auto system = model(
-        "matrix = [[3, 1, 'n', 1], [0, 0.5, -2, 'n'], ['n/3', 0.7, 0.2, 1], [0.1, 0, 0, 0.1]]\n"
+        "matrix = [[3, 1, 'mod(n,2)', 1], [0, 0.5, -2, 'mod(n,2)'], ['mod(n,2)/3', 0.7, 0.2, 1], "
+        "[0.1, 0, 0, 0.1]]\n"
         "period = 2");
     const auto proven = run::certify({system, {1, 2, 3}});
     const auto limit = run::limit({system, {1, 2, 3}, {}, {.digits = 50}});
