@@ -57,6 +57,26 @@ Command certify_command() {
             [flags] { return flags->deliver([&] { return run::certify(flags->request); }); }};
 }
 
+Command verify_command() {
+    const auto flags = std::make_shared<Flags<run::VerifyRequest>>();
+    run::VerifyRequest& request = flags->request;
+    std::vector<Argument> resources = resource_arguments(request.resources);
+    resources.front().help = "At most 16: the checks run in double";
+    return {
+        "verify", "Check the paper's theorems on a system",
+        joined({system_arguments(request.system),
+                {dimension_argument(request.analysis.dimensions)},
+                window_arguments(request.analysis),
+                {{"--perturbation", "FILE", "The matrices E_n, from the start of the window",
+                  store(request.perturbation)},
+                 {"--transform", "FILE", "The matrices Q_n, from the start of the window",
+                  store(request.transform)},
+                 {"--seed", "K", "For what is drawn at random (default 1)", store(request.seed)}},
+                resources,
+                flags->arguments("the result and a page with plots")}),
+        [flags] { return flags->deliver([&] { return run::verify(flags->request); }); }};
+}
+
 Command angles_command() {
     const auto flags = std::make_shared<Flags<run::AnglesRequest>>();
     run::AnglesRequest& request = flags->request;

@@ -3,6 +3,7 @@
 // The groups of flags that several subcommands share. Each must live as long as its arguments.
 
 #include "angspec/report/certificate_layout.hpp"
+#include "angspec/report/checks_layout.hpp"
 #include "angspec/report/result_text.hpp"
 #include "angspec/report/save.hpp"
 #include "angspec/run/request.hpp"

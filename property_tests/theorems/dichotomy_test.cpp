@@ -172,6 +172,11 @@ THEOREM(Dichotomy, ComputedBundlesAreTheInvariantOnes) {
     const Index d = system.dimension();
     const T allowed = rounding<T>(d, system.condition() * system.ced.constant);
     const Time n = draw::integer(system.first(), system.first() + system.steps() - 1);
+    // The generator's periods divide 6.
+    const Growth<T> repeated =
+        spectral_splitting(periodic_cocycle(generated_cocycle<T>(d, {0, 6}, system.cocycle)),
+                           window)
+            .growth();
     std::size_t direction = 0;
     for (Index k = 0; k < system.bundle_count(); ++k) {
         found.vanishes(
@@ -200,12 +205,17 @@ THEOREM(Dichotomy, ComputedBundlesAreTheInvariantOnes) {
                 allowed + splitting.growth().lyapunov_error[direction]);
             ++direction;
         }
-        // Each end is the mean over half the run, of a sweep whose start may cost all the digits.
-        const Interval<T>& rates = splitting.growth().dichotomy[to_size(k)].half_run_rates;
-        const T bound = (log(system.ced.constant) - log(epsilon<T>())) / T(*window.buffer);
+        // A run must enclose the rate. Told that the system repeats, it must find the rate itself.
+        found.vanishes<T>(
+            "the interval holds the rate",
+            distance(system.ced.rates[to_size(k)],
+                     IntervalUnion<T>({splitting.growth().dichotomy[to_size(k)].rates})) /
+                system.ced.rates[to_size(k)],
+            allowed);
+        const Interval<T>& rates = repeated.dichotomy.at(to_size(k)).rates;
         for (const T& end : {rates.lower(), rates.upper()}) {
-            found.at_most<T>("dichotomy spectrum of a CED",
-                             abs(log(end / system.ced.rates[to_size(k)])), bound, allowed);
+            found.vanishes<T>("dichotomy spectrum of a CED",
+                              log(end / system.ced.rates[to_size(k)]), allowed);
         }
     }
 }

@@ -283,20 +283,6 @@ Matrix<T> added(const Matrix<T>& a, const std::type_identity_t<T>& factor, const
 }
 
 template <Real T>
-T gap_between(const Matrix<T>& a, const Matrix<T>& b) {
-    return spectral_norm(added(a, -1, b));
-}
-
-template <Real T>
-T greatest_gap(const MatrixSequence<T>& a, const MatrixSequence<T>& b, TimeRange times) {
-    T greatest = 0;
-    for (Time n = times.begin; n < times.end; ++n) {
-        greatest = std::max(gap_between(a(n), b(n)), greatest);
-    }
-    return greatest;
-}
-
-template <Real T>
 T greatest_condition(const Cocycle<T>& cocycle, TimeRange times) {
     T greatest = 1;
     for (Time n = times.begin; n + 1 < times.end; ++n) {
@@ -304,15 +290,6 @@ T greatest_condition(const Cocycle<T>& cocycle, TimeRange times) {
         greatest = std::max<T>(greatest, values(0) / values(values.size() - 1));
     }
     return greatest;
-}
-
-template <Real T>
-T drift_bound(const MatrixSequence<T>& q, const Matrix<T>& limit, TimeRange times) {
-    T sum = 0;
-    for (Time n = times.begin; n < times.end; ++n) {
-        sum += (n == times.begin || n + 1 == times.end ? 1 : 2) * gap_between(q(n), limit);
-    }
-    return angle_constant<T>() * sum / T(times.size() - 1);
 }
 
 template <Real T>
@@ -334,24 +311,21 @@ T stated_gap(const AngularSpectrum<T>& spectrum) {
     return greatest;
 }
 
-#define ANGSPEC_INSTANTIATE(T)                                                              \
-    template gen::KnownSystem<T> gen::known_system<T>(Findings&, const Shape&);             \
-    template Ged<T> gen::ged(Findings&, const KnownSystem<T>&);                             \
-    template Ged<T> gen::tilted(const Cocycle<T>&, Ged<T>);                                 \
-    template MatrixSequence<T> gen::perturbation(Findings&, Index, TimeRange, const T&);    \
-    template T gen::ratio<T>(Findings&);                                                    \
-    template Subspace<T> gen::subspace<T>(Index, Index);                                    \
-    template Subspace<T> gen::near(const Subspace<T>&);                                     \
-    template gen::TracedSpace<T> gen::traced_space(Findings&, const KnownSystem<T>&);       \
-    template gen::Rotation<T> gen::rotation<T>(Findings&, Index);                           \
-    template struct gen::SolvedSystem<T>;                                                   \
-    template gen::SolvedSystem<T> gen::solved_system<T>(Findings&, Index);                  \
-    template Matrix<T> added<T>(const Matrix<T>&, const T&, const Matrix<T>&);              \
-    template T gap_between(const Matrix<T>&, const Matrix<T>&);                             \
-    template T greatest_gap(const MatrixSequence<T>&, const MatrixSequence<T>&, TimeRange); \
-    template T greatest_condition(const Cocycle<T>&, TimeRange);                            \
-    template T drift_bound(const MatrixSequence<T>&, const Matrix<T>&, TimeRange);          \
-    template T stated_error(const AngularSpectrum<T>&);                                     \
+#define ANGSPEC_INSTANTIATE(T)                                                           \
+    template gen::KnownSystem<T> gen::known_system<T>(Findings&, const Shape&);          \
+    template Ged<T> gen::ged(Findings&, const KnownSystem<T>&);                          \
+    template Ged<T> gen::tilted(const Cocycle<T>&, Ged<T>);                              \
+    template MatrixSequence<T> gen::perturbation(Findings&, Index, TimeRange, const T&); \
+    template T gen::ratio<T>(Findings&);                                                 \
+    template Subspace<T> gen::subspace<T>(Index, Index);                                 \
+    template Subspace<T> gen::near(const Subspace<T>&);                                  \
+    template gen::TracedSpace<T> gen::traced_space(Findings&, const KnownSystem<T>&);    \
+    template gen::Rotation<T> gen::rotation<T>(Findings&, Index);                        \
+    template struct gen::SolvedSystem<T>;                                                \
+    template gen::SolvedSystem<T> gen::solved_system<T>(Findings&, Index);               \
+    template Matrix<T> added<T>(const Matrix<T>&, const T&, const Matrix<T>&);           \
+    template T greatest_condition(const Cocycle<T>&, TimeRange);                         \
+    template T stated_error(const AngularSpectrum<T>&);                                  \
     template T stated_gap(const AngularSpectrum<T>&);
 ANGSPEC_INSTANTIATE(double)
 ANGSPEC_INSTANTIATE(Float50)

@@ -7,6 +7,7 @@
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/angular/spectrum.hpp"
 #include "angspec/geometry/angles.hpp"
+#include "angspec/theorems/bounds.hpp"
 #include "angspec/theorems/roughness.hpp"
 #include "property_tests/theorems/findings.hpp"
 #include "reference/closed_forms/closed_forms.hpp"
@@ -144,19 +145,12 @@ template <Real T>
 
 namespace angspec::test {
 
-/// |a - b| in the spectral norm.
-template <Real T>
-[[nodiscard]] T gap_between(const Matrix<T>& a, const Matrix<T>& b);
+using detail::bounds::drift_bound, detail::bounds::gap_between, detail::bounds::greatest_gap;
 
 /// a + factor b.
 template <Real T>
 [[nodiscard]] Matrix<T> added(const Matrix<T>& a, const std::type_identity_t<T>& factor,
                               const Matrix<T>& b);
-
-/// The greatest |a_n - b_n| at these times.
-template <Real T>
-[[nodiscard]] T greatest_gap(const MatrixSequence<T>& a, const MatrixSequence<T>& b,
-                             TimeRange times);
 
 /// The greatest condition number of A_n on the steps between these times.
 template <Real T>
@@ -167,11 +161,6 @@ template <Real T>
 [[nodiscard]] T angle_constant() {
     return pi<T>() / 2 + sqrt(pi<T>() * pi<T>() / 4 + 1);
 }
-
-/// A bound on how far Q_n moves the mean angle over a window, if the orthogonal `limit` did not:
-/// each of the two spaces of a step moves by at most C_pi |Q_n - limit|.
-template <Real T>
-[[nodiscard]] T drift_bound(const MatrixSequence<T>& q, const Matrix<T>& limit, TimeRange times);
 
 /// The library's estimate of the error of its ends: the greatest of any component.
 template <Real T>

@@ -68,6 +68,25 @@ THEOREM(Kinematic, AnOrthogonalLimitKeepsTheSpectrum) {
                      draw::integer(1, d), bound, 9 * system.condition());
 }
 
+THEOREM(Kinematic, ATransformedMatrixApproachesItsClosedForm) {
+    const auto system = gen::solved_system<T>(found, 12);
+    const Index steps = system.rotation.nearest.q() * draw::integer(1, 3);
+    const TimeRange times{0, steps + 1};
+    const Matrix<T> limit = draw::orthogonal<T>(3);
+    const auto offsets = gen::perturbation<T>(found, 3, times, gen::ratio<T>(found) / 2);
+    const MatrixSequence<T> q = [=](Time n) { return added(limit, 1, offsets(n)); };
+    const Index s = draw::integer(1, 2);
+    const auto spectrum =
+        angular_spectrum(spectral_splitting(kinematic_transform(autonomous_cocycle(system.a), q),
+                                            system.window(steps)),
+                         s);
+    const T bound = drift_bound(q, limit, times) + system.convergence_bound(s, steps);
+    found.cover("a bound below 0.01", 100 * bound < 1);
+    found.at_most("transformed spectrum", hausdorff_distance(spectrum.set(), system.spectrum(s)),
+                  bound + stated_gap(spectrum),
+                  rounding<T>(3, 9 * system.condition() * T(steps)) + stated_error(spectrum));
+}
+
 THEOREM(Kinematic, AnOrthogonalLimitKeepsEachMean) {
     const auto system = gen::known_system<T>(found, {.max_steps = 6});
     const Index d = system.dimension();

@@ -35,16 +35,7 @@ std::array<Subspace<T>, 2> known_images(const gen::KnownSystem<T>& system,
             Subspace<T>(product(system.frames(n), trace))};
 }
 
-/// A bound on |alpha_N(V) - alpha_N(T V)|. After n steps the sine of the angle between the two is
-/// at most `offset` * `decay`^n, and each step's angle changes by at most two such angles.
-template <Real T>
-T reduction_bound(T offset, const T& decay, Index steps) {
-    T sum = 0;
-    for (Index n = 0; n <= steps; ++n, offset *= decay) {
-        sum += (n == 0 || n == steps ? 1 : 2) * asin(std::min<T>(1, offset));
-    }
-    return sum / T(steps);
-}
+using detail::bounds::reduction_bound;
 
 template <Real T>
 T reduction_bound(const gen::KnownSystem<T>& system, const gen::TracedSpace<T>& space) {

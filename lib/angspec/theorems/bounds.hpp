@@ -1,0 +1,49 @@
+#pragma once
+
+// The bounds that the property tests and `verify` share.
+
+#include "angspec/cocycle/transforms.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
+
+namespace angspec::detail::bounds {
+
+/// |a - b| in the spectral norm.
+template <Real T>
+[[nodiscard]] T gap_between(const Matrix<T>& a, const Matrix<T>& b) {
+    return spectral_norm<T>(a - b);
+}
+
+/// The greatest |a_n - b_n| at these times.
+template <Real T>
+[[nodiscard]] T greatest_gap(const MatrixSequence<T>& a, const MatrixSequence<T>& b,
+                             TimeRange times) {
+    T greatest = 0;
+    for (Time n = times.begin; n < times.end; ++n) {
+        greatest = std::max(gap_between(a(n), b(n)), greatest);
+    }
+    return greatest;
+}
+
+/// How far Q_n can move the mean angle over a window, if the orthogonal `limit` does not: each of
+/// the two spaces of a step moves by at most C_pi |Q_n - limit|.
+template <Real T>
+[[nodiscard]] T drift_bound(const MatrixSequence<T>& q, const Matrix<T>& limit, TimeRange times) {
+    T sum = 0;
+    for (Time n = times.begin; n < times.end; ++n) {
+        sum += (n == times.begin || n + 1 == times.end ? 1 : 2) * gap_between(q(n), limit);
+    }
+    return (pi<T>() / 2 + sqrt(pi<T>() * pi<T>() / 4 + 1)) * sum / T(times.size() - 1);
+}
+
+/// A bound on |alpha_N(V) - alpha_N(T V)|. After n steps the sine of the angle between the two is
+/// at most `offset` * `decay`^n, and each step's angle changes by at most two such angles.
+template <Real T>
+[[nodiscard]] T reduction_bound(T offset, const T& decay, Index steps) {
+    T sum = 0;
+    for (Index n = 0; n <= steps; ++n, offset *= decay) {
+        sum += (n == 0 || n == steps ? 1 : 2) * asin(std::min<T>(1, offset));
+    }
+    return sum / T(steps);
+}
+
+}  // namespace angspec::detail::bounds
