@@ -15,10 +15,7 @@ std::vector<Argument> system_arguments(run::SystemRequest& request) {
         }
     };
     const Reader read_layout = [&request](const std::string& text) {
-        if (text != "rows" && text != "stacked") {
-            throw InputError("'" + text + "' is neither rows nor stacked");
-        }
-        request.read.layout = text == "rows" ? Layout::rows : Layout::stacked;
+        request.read.layout = run::layout_named(text);
     };
     return {{"SYSTEM", "SYSTEM", "A built-in name, a file of matrices or a .toml model",
              store(request.name), true},
@@ -67,14 +64,7 @@ std::vector<Argument> window_arguments(run::AnalysisRequest& request) {
 
 std::vector<Argument> analysis_arguments(run::AnalysisRequest& request) {
     const Reader read_kind = [&request](const std::string& text) {
-        for (const SpectrumKind kind : {SpectrumKind::outer, SpectrumKind::united,
-                                        SpectrumKind::inner, SpectrumKind::uniform}) {
-            if (text == to_string(kind)) {
-                request.kind = kind;
-                return;
-            }
-        }
-        throw InputError("'" + text + "' is not one of outer, union, inner and uniform");
+        request.kind = run::kind_named(text);
     };
     return joined(
         {{dimension_argument(request.dimensions)},

@@ -1,7 +1,11 @@
 # What the library needs, here and once installed.
 # cmake/packages.txt names the Debian packages that provide it.
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Eigen 5 refuses a request for 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "angspec needs Eigen 3.4 or later, and found ${Eigen3_VERSION}")
+endif()
 find_package(Boost 1.74 REQUIRED)
 find_package(TBB REQUIRED)
 find_package(hwy REQUIRED)

@@ -16,7 +16,7 @@ set(ANGSPEC_OPTIMISE -O2 CACHE STRING "Optimisation flag of release builds")
 
 function(angspec_configure target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF UNITY_BUILD ${ANGSPEC_UNITY}
-                                             UNITY_BUILD_BATCH_SIZE 12)
+                                             UNITY_BUILD_BATCH_SIZE 16)
   target_compile_features(${target} PUBLIC cxx_std_20)
   # Without contraction an orbit is the same on machines with and without fused multiply-add.
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wconversion -ffp-contract=off

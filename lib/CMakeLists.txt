@@ -4,6 +4,9 @@ angspec_sources(sources angspec)
 add_library(angspec STATIC ${sources})
 add_library(angspec::angspec ALIAS angspec)
 angspec_configure(angspec)
+# It may become part of a shared object, such as Python's module. The flag keeps calls direct.
+set_target_properties(angspec PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_compile_options(angspec PRIVATE -fno-semantic-interposition)
 target_include_directories(angspec PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(angspec
   PUBLIC Eigen3::Eigen Boost::headers PkgConfig::angspec_mpfr fmt::fmt nlohmann_json::nlohmann_json
@@ -12,6 +15,16 @@ set_source_files_properties(angspec/run/version.cpp PROPERTIES COMPILE_DEFINITIO
 if(ANGSPEC_FEW_SCALARS)
   target_compile_definitions(angspec PUBLIC ANGSPEC_FEW_SCALARS)
 endif()
+
+# Most of the build goes into templates that each batch instantiates anew, so the batches are few,
+# and join the folders that use the same ones.
+set_target_properties(angspec PROPERTIES UNITY_BUILD_MODE GROUP)
+foreach(folders "scalar|geometry|cocycle|dichotomy" angular "orbits|systems|theorems" io "run|report")
+  set(batch ${sources})
+  list(FILTER batch INCLUDE REGEX "/lib/angspec/(${folders})/.*cpp$")
+  string(MAKE_C_IDENTIFIER ${folders} name)
+  set_source_files_properties(${batch} PROPERTIES UNITY_GROUP ${name})
+endforeach()
 
 # Highway compiles a *_simd.cpp once for each target. The kernels need vectors of a fixed size, and
 # the targets between SSE4 and AVX2, or above AVX-512, would add only build time.

@@ -3,6 +3,7 @@
 #include "property_tests/support/draw.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 
 namespace angspec::test::columns_test {

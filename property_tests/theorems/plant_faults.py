@@ -17,7 +17,15 @@ from typing import NamedTuple
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parents[1]
-SUITES = ["Geometry", "Dichotomy", "Reduction", "Kinematic", "Roughness", "Periodicity", "Hausdorff"]
+SUITES = [
+    "Geometry",
+    "Dichotomy",
+    "Reduction",
+    "Kinematic",
+    "Roughness",
+    "Periodicity",
+    "Hausdorff",
+]
 
 
 class Fault(NamedTuple):
@@ -56,8 +64,9 @@ def failing_suites(tree: Path, jobs: int) -> list[str]:
     def fails(pattern: str) -> bool:
         command = ["build-dev/bin/theorems_tests", "--gtest_fail_fast", f"--gtest_filter={pattern}"]
         try:
-            done = subprocess.run(command, cwd=tree, env=environment, capture_output=True,
-                                  timeout=120, check=False)
+            done = subprocess.run(
+                command, cwd=tree, env=environment, capture_output=True, timeout=120, check=False
+            )
         except subprocess.TimeoutExpired:
             return True
         return done.returncode != 0
@@ -71,8 +80,11 @@ def main() -> int:
     parser.add_argument("--jobs", type=int, default=1)
     parser.add_argument("words", nargs="*")
     arguments = parser.parse_args()
-    faults = [fault for fault in read_faults()
-              if not arguments.words or any(word in fault.name for word in arguments.words)]
+    faults = [
+        fault
+        for fault in read_faults()
+        if not arguments.words or any(word in fault.name for word in arguments.words)
+    ]
     if not faults:
         sys.exit("no fault has such a name")
     caught = 0

@@ -5,7 +5,7 @@
 #include "reference/benchmarks/comparison.hpp"
 
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::benchmarks {
 

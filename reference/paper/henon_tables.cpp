@@ -8,6 +8,7 @@
 #include "reference/paper/published.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace angspec::paper {
 namespace {

@@ -2,12 +2,12 @@
 
 #include "angspec/angular/limit.hpp"
 #include "angspec/angular/mean_angle.hpp"
-#include "reference/closed_forms/closed_forms.hpp"
-#include "reference/paper/parts.hpp"
 #include "angspec/systems/catalogue.hpp"
 #include "angspec/systems/henon.hpp"
+#include "reference/closed_forms/closed_forms.hpp"
+#include "reference/paper/parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::paper {
 namespace {

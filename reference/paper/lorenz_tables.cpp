@@ -7,7 +7,7 @@
 #include "reference/paper/parts.hpp"
 #include "reference/paper/published.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::paper {
 namespace {

@@ -10,7 +10,7 @@
 #include "long_swaps.hpp"
 #include "reference/paper/parts.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 

@@ -1,11 +1,11 @@
 #include "reference/paper/reproduce.hpp"
 
 #include "angspec/io/output_folder.hpp"
-#include "angspec/report/result_json.hpp"
 #include "angspec/orbits/spelling.hpp"
+#include "angspec/report/result_json.hpp"
 #include "angspec/scalar/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 namespace angspec::paper {

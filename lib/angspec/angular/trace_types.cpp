@@ -1,6 +1,6 @@
 #include "angspec/angular/trace_space.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <numeric>
 

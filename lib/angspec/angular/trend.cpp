@@ -2,7 +2,7 @@
 
 #include "angspec/dichotomy/window.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec {
 

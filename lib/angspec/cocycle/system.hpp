@@ -53,6 +53,8 @@ struct System {
     std::string reading = {};
     /// Further warnings, known only once the matrices have been read. It may be empty.
     std::function<std::vector<std::string>()> remarks = {};
+    /// x_n, rounded, if the matrices are Jacobians along an orbit. It may be empty.
+    std::function<Vector<double>(Time)> point = {};
 };
 
 }  // namespace angspec

@@ -69,6 +69,20 @@ template <Real T>
     return {series.shape, convert(series.bases), convert(series.transitions)};
 }
 
+/// Appends the first so many times in double, as a C array of times x dimension x vectors.
+template <Real T>
+void append_bases(const BundleSeries<T>& series, Index times, std::vector<double>& values) {
+    const Index d = series.shape.dimension;
+    const Index vectors = series.shape.kept();
+    for (Index n = 0; n < times; ++n) {
+        for (Index i = 0; i < d; ++i) {
+            for (Index j = 0; j < vectors; ++j) {
+                values.push_back(to_double(series.bases(n, j * d + i)));
+            }
+        }
+    }
+}
+
 /// The probe repeats the whole computation from other starting frames, on matrices that are changed
 /// by their own rounding error. Every error estimate is a distance between the two.
 template <Real T>

@@ -1,6 +1,6 @@
 #include "angspec/dichotomy/window.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::detail {
 namespace window_rules {

@@ -5,6 +5,7 @@
 #include "angspec/scalar/error.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

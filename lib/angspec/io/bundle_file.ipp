@@ -20,13 +20,7 @@ void add_bundles(OutputFolder& folder, const Splitting<T>& splitting, const Wind
     const Index vectors = series.shape.kept();
     std::vector<double> values;
     values.reserve(to_size(times * d * vectors));
-    for (Index n = 0; n < times; ++n) {
-        for (Index i = 0; i < d; ++i) {
-            for (Index j = 0; j < vectors; ++j) {
-                values.push_back(to_double(series.bases(n, j * d + i)));
-            }
-        }
-    }
+    detail::append_bases(series, times, values);
     const bool starts = splitting.window().first == whole.first;
     if (starts) {
         folder.start_npy("bundles.npy", {whole.steps + 1, d, vectors});

@@ -6,7 +6,7 @@
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/option.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <map>

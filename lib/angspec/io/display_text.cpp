@@ -7,7 +7,7 @@
 #include "angspec/io/text_cells.hpp"
 #include "angspec/io/text_tree.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -6,6 +6,7 @@
 #include "angspec/scalar/option.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <tuple>

@@ -4,7 +4,7 @@
 #include "angspec/scalar/error.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <iconv.h>
 #include <sys/mman.h>
 #include <sys/stat.h>

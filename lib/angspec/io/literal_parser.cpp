@@ -6,7 +6,7 @@
 #include "angspec/io/text_cells.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

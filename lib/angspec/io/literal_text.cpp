@@ -5,7 +5,7 @@
 #include "angspec/io/number_spelling.hpp"
 #include "angspec/io/text_cells.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <set>

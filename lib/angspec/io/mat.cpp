@@ -4,7 +4,7 @@
 #include "angspec/io/mat_values.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <matio.h>
 
 #include <mutex>

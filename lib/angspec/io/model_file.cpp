@@ -3,7 +3,7 @@
 #include "angspec/io/file_bytes.hpp"
 #include "angspec/orbits/spelling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <toml++/toml.h>
 
 namespace angspec {

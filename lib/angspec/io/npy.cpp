@@ -3,7 +3,7 @@
 #include "angspec/io/stored_array.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <charconv>

@@ -4,7 +4,7 @@
 #include "angspec/io/sparse_matrix.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include <functional>

@@ -3,6 +3,7 @@
 #include "angspec/io/number_spelling.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 #include "angspec/io/output_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <unistd.h>
 #include <nlohmann/json.hpp>

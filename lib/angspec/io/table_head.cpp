@@ -5,7 +5,7 @@
 #include "angspec/io/number_spelling.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -6,7 +6,7 @@
 #include "angspec/io/sparse_matrix.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

@@ -1,6 +1,6 @@
 #include "angspec/orbits/flow_walker.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::detail {
 

@@ -1,6 +1,6 @@
 #include "angspec/orbits/formula.ipp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec {
 

@@ -4,7 +4,7 @@
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <tao/pegtl.hpp>
 
 namespace angspec::detail {

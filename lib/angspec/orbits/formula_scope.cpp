@@ -3,7 +3,7 @@
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::detail {
 

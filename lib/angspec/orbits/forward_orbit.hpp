@@ -24,6 +24,13 @@ struct OrbitSetup {
     std::vector<std::string> names = {};
 };
 
+template <Real T>
+[[nodiscard]] Vector<double> rounded_point(const T* x, Index dimension) {
+    Vector<double> point(dimension);
+    std::transform(x, x + dimension, point.data(), to_double<T>);
+    return point;
+}
+
 /// The cocycle along an orbit, with its time step and its remarks.
 template <Real T>
 [[nodiscard]] System<T> orbit_system(OrbitSetup<T> setup);
@@ -46,6 +53,9 @@ public:
 
     /// A_n = DF(n, x_n) for all n from `transient` on.
     [[nodiscard]] Cocycle<T> cocycle(Index transient = 0) const;
+
+    /// That cocycle, with the points and the remarks.
+    [[nodiscard]] System<T> system(Index transient = 0) const;
 
 private:
     std::shared_ptr<detail::OrbitStore<T>> store_;

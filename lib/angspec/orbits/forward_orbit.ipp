@@ -229,7 +229,15 @@ System<T> system_along(const std::shared_ptr<OrbitStore<T>>& store, Index transi
                     steps},
         .time_step = setup.evolution.h,
         .iterated = !setup.periodic,
-        .remarks = [steps] { return steps->remarks(); }};
+        .remarks = [steps] { return steps->remarks(); },
+        .point =
+            [store](Time n) {
+                const OrbitSetup<T>& own = store->setup();
+                const Index period = own.points.cols();
+                return own.periodic ? rounded_point(&own.points(0, (n % period + period) % period),
+                                                    store->dimension())
+                                    : rounded_point(store->state(n).data(), store->dimension());
+            }};
 }
 
 template <Real T>
@@ -266,7 +274,12 @@ Matrix<T> ForwardOrbit<T>::points(Time first, Index count) const {
 
 template <Real T>
 Cocycle<T> ForwardOrbit<T>::cocycle(Index transient) const {
-    return detail::system_along(store_, transient).cocycle;
+    return system(transient).cocycle;
+}
+
+template <Real T>
+System<T> ForwardOrbit<T>::system(Index transient) const {
+    return detail::system_along(store_, transient);
 }
 
 }  // namespace angspec

@@ -4,7 +4,7 @@
 #include "angspec/orbits/formula.hpp"
 #include "angspec/orbits/spelling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::detail {
 

@@ -4,7 +4,7 @@
 #include "angspec/report/escape.hpp"
 #include "angspec/report/gnuplot.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -16,6 +16,10 @@ using detail::gnuplot_string;
 bool has_points(const Series& series) {
     return std::any_of(series.pieces.begin(), series.pieces.end(),
                        [](const auto& piece) { return !piece.empty(); });
+}
+
+bool has_third(const Series& series) {
+    return series.style == Style::band || series.style == Style::coloured;
 }
 
 std::string data_block(const std::string& name, const Series& series) {
@@ -65,12 +69,15 @@ std::string plot_clause(const std::string& name, const Series& series, std::size
                                    "points pt 7 ps 0.22",
                                    "linespoints pt 7 ps 0.4 lw 0.8",
                                    "filledcurves fs transparent solid 0.35 noborder",
-                                   "lines lw 0.7"};
+                                   "lines lw 0.7",
+                                   "points pt 7 ps 0.4"};
     const std::size_t colour = series.colour ? to_size(*series.colour) : position;
-    return fmt::format("{} using 1:2{} with {} lc rgb '{}' title {}", name,
-                       in_space || series.style == Style::band ? ":3" : "",
-                       styles.at(static_cast<std::size_t>(series.style)),
-                       colours[colour % colours.size()], gnuplot_string(series.title));
+    return fmt::format(
+        "{} using 1:2{} with {} lc {} title {}", name, in_space || has_third(series) ? ":3" : "",
+        styles.at(static_cast<std::size_t>(series.style)),
+        series.style == Style::coloured ? "palette"
+                                        : fmt::format("rgb '{}'", colours[colour % colours.size()]),
+        gnuplot_string(series.title));
 }
 
 std::string panel_commands(const Panel& panel, std::size_t index, std::string& data) {
@@ -89,6 +96,11 @@ std::string panel_commands(const Panel& panel, std::size_t index, std::string& d
     } else {
         text +=
             "set offsets graph 0.02, graph 0.02, graph 0.04, graph 0.04\nset autoscale noextend\n";
+    }
+    if (std::ranges::count(panel.series, Style::coloured, &Series::style) > 0) {
+        text +=
+            "set palette defined (0 '#3b2a80', 1 '#0072b2', 2 '#009e73', 3 '#e6c000')\nset cbrange "
+            "[0:1.571]\n";
     }
     std::string clauses;
     for (std::size_t k = 0; k < panel.series.size(); ++k) {
@@ -134,7 +146,7 @@ std::string to_csv(const Figure& figure) {
         for (std::size_t j = 0; j < panel.series.size(); ++j) {
             const Series& series = panel.series[j];
             const std::string title = csv_field(series.title);
-            const bool has_z = panel.z || series.style == Style::band;
+            const bool has_z = panel.z || has_third(series);
             for (std::size_t k = 0; k < series.pieces.size(); ++k) {
                 for (const auto& [x, y, z] : series.pieces[k]) {
                     text += fmt::format("{},{},{},{},{},{},{}\n", i + 1, j + 1, title, k + 1, x, y,

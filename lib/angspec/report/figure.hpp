@@ -24,6 +24,8 @@ enum class Style {
     band,
     /// A wire mesh in space; each piece is one row of the grid.
     surface,
+    /// Dots in a plane, each (x, y, the value that gives its colour).
+    coloured,
 };
 
 /// (x, y), or (x, y, z) for a band and in space.

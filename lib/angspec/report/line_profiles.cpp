@@ -6,6 +6,7 @@
 #include "angspec/scalar/parallel.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace angspec::report {
 namespace profiles {

@@ -2,7 +2,7 @@
 
 #include "angspec/report/escape.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::report {
 namespace {

@@ -2,6 +2,7 @@
 
 #include "angspec/io/bundle_file.hpp"
 #include "angspec/report/line_profiles.hpp"
+#include "angspec/report/orbit_figures.hpp"
 #include "angspec/report/precision_layout.hpp"
 #include "angspec/report/spectrum_page.hpp"
 #include "angspec/run/bundles.hpp"
@@ -12,18 +13,21 @@
 namespace angspec {
 namespace detail::saving {
 
-std::vector<report::Figure> add_from_bundles(OutputFolder& /*folder*/, std::monostate /*none*/) {
+std::vector<report::Figure> add_from_bundles(OutputFolder& /*folder*/, OrbitSketch& /*sketch*/,
+                                             std::monostate /*none*/) {
     return {};
 }
 
-/// Returns the figures that need the bundles.
+/// Returns the figures of the planes' lines.
 template <Real T>
-std::vector<report::Figure> add_from_bundles(OutputFolder& folder, const KeptRun<T>& kept) {
+std::vector<report::Figure> add_from_bundles(OutputFolder& folder, OrbitSketch& sketch,
+                                             const KeptRun<T>& kept) {
     const Window& window = kept.analysis.growth.window;
     std::vector<report::Figure> figures;
     for (Index offset = 0; offset < window.steps; offset += kept.piece_steps()) {
         const Splitting<T> piece = kept.piece(offset);
         add_bundles(folder, piece, kept.piece_steps() < window.steps ? window : piece.window());
+        sketch.add(kept.system, piece);
         if (offset == 0) {
             figures = report::profile_figures(piece, kept.analysis.spectra);
         }
@@ -52,12 +56,20 @@ void finish(OutputFolder& folder, const Json& result) {
 
 void report::save(OutputFolder& folder, run::SpectrumResult& result) {
     std::vector<Figure> figures;
+    detail::OrbitSketch sketch;
     if (result.bundles) {
         figures = std::visit(
-            [&](const auto& kept) { return detail::saving::add_from_bundles(folder, kept); },
+            [&](const auto& kept) {
+                return detail::saving::add_from_bundles(folder, sketch, kept);
+            },
             result.bundles->kept());
     }
-    detail::saving::add_page(folder, page(result, figures), result);
+    Page whole = page(result, figures);
+    if (figures = sketch.figures(result); !figures.empty()) {
+        whole.sections.insert(whole.sections.begin() + 1,
+                              {"Along the window", {figures.begin(), figures.end()}});
+    }
+    detail::saving::add_page(folder, whole, result);
     detail::saving::finish(folder, as_json(result));
 }
 

@@ -81,7 +81,29 @@ void extend(Panel& panel, std::size_t k, const std::string& title, const Point& 
     }
 }
 
-Figure history_figure(const std::vector<run::StageResult>& stages) {
+/// Around each part of spectrum k, for as long as the number of parts stays.
+Series error_band(const std::vector<run::StageResult>& stages, std::size_t k, bool sampled) {
+    Series band{
+        .title = sampled ? "± 2 standard errors" : "± error", .style = Style::band, .colour = 5};
+    std::size_t open = 0;
+    for (const run::StageResult& stage : stages) {
+        const run::StageSpectrum& spectrum = stage.spectra.at(k);
+        if (std::exchange(open, spectrum.parts.size()) != spectrum.parts.size()) {
+            band.pieces.resize(band.pieces.size() + open);
+        }
+        const double reach =
+            spectrum.error + (sampled ? 2 * spectrum.standard_error.value_or(0) : 0);
+        for (std::size_t j = 0; j < open; ++j) {
+            const double lower = spectrum.parts[j][0];
+            const double upper = spectrum.parts[j][1];
+            band.pieces[band.pieces.size() - open + j].push_back(
+                {static_cast<double>(stage.steps), lower - reach, upper + reach});
+        }
+    }
+    return band;
+}
+
+Figure history_figure(const std::vector<run::StageResult>& stages, bool sampled) {
     Panel exponents = history_panel("Lyapunov exponents", "per step", false);
     Panel changes = history_panel("Changes", "rad", true);
     std::vector<Panel> panels;
@@ -108,6 +130,9 @@ Figure history_figure(const std::vector<run::StageResult>& stages) {
             }
             extend(changes, 2 * k + 1, "Cauchy defect, " + s, {steps, spectrum.cauchy_defect});
         }
+    }
+    for (std::size_t k = 0; k < panels.size(); ++k) {
+        panels[k].series.insert(panels[k].series.begin(), error_band(stages, k, sampled));
     }
     panels.insert(panels.end(), {exponents, changes});
     return {"history", "The results against the length of the window.", panels};
@@ -173,7 +198,8 @@ Page page(const run::SpectrumResult& result, const std::vector<Figure>& profiles
     Page page{"Angular spectra of " + (result.system.empty() ? "a system" : result.system),
               {spectra}};
     if (const auto& history = result.history) {
-        page.sections.push_back({"History", {history->verdict, history_figure(history->stages)}});
+        page.sections.push_back(
+            {"History", {history->verdict, history_figure(history->stages, result.sampled)}});
         if (history->limit) {
             page.sections.back().blocks.emplace_back(table_of("extrapolation",
                                                               "What the history points to",

@@ -5,7 +5,7 @@
 #include "angspec/report/figure.hpp"
 #include "angspec/scalar/text.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace angspec::report {
 namespace {

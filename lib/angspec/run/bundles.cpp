@@ -1,6 +1,8 @@
 #include "angspec/run/bundles.hpp"
 
 #include "angspec/angular/spectrum_rules.hpp"
+#include "angspec/cocycle/limits.hpp"
+#include "angspec/dichotomy/bundle_tables.hpp"
 
 namespace angspec::detail {
 
@@ -63,4 +65,34 @@ void KeptRun<T>::for_each_mean(const std::function<void(Index, const T&, const T
 ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 
+run::BundleArrays arrays_of(std::monostate /*none*/) { return {}; }
+
+template <Real T>
+run::BundleArrays arrays_of(const KeptRun<T>& kept) {
+    const Growth<T>& growth = kept.analysis.growth;
+    const Index steps = growth.window.steps;
+    run::BundleArrays arrays{steps + 1, growth.dimension, std::ssize(growth.lyapunov),
+                             std::ssize(growth.dichotomy) - 1};
+    require_table_fits(static_cast<double>(arrays.times),
+                       to_size(arrays.dimension * arrays.vectors + arrays.pairs) * sizeof(double),
+                       "the bundles");
+    arrays.bases.reserve(to_size(arrays.times * arrays.dimension * arrays.vectors));
+    for (Index done = 0; done < steps;) {
+        const Splitting<T> piece = kept.piece(done);
+        done += piece.window().steps;
+        const Index times = piece.window().steps + (done == steps ? 1 : 0);
+        append_bases(piece.tables().main, times, arrays.bases);
+        if (arrays.pairs > 0) {
+            const Matrix<double> angles = bundle_angles(piece).transpose();
+            arrays.angles.insert(arrays.angles.end(), angles.data(),
+                                 angles.data() + times * arrays.pairs);
+        }
+    }
+    return arrays;
+}
+
 }  // namespace angspec::detail
+
+angspec::run::BundleArrays angspec::run::Bundles::arrays() const {
+    return std::visit([](const auto& kept) { return detail::arrays_of(kept); }, kept_);
+}

@@ -37,10 +37,25 @@ using AnyKeptRun = std::variant<std::monostate ANGSPEC_FOR_EACH_REAL(ANGSPEC_KEP
 
 namespace run {
 
+/// In double and in C's order, as the files of add_bundles have them.
+struct BundleArrays {
+    Index times = 0;
+    Index dimension = 0;
+    Index vectors = 0;
+    Index pairs = 0;
+    /// times x dimension x vectors
+    std::vector<double> bases = {};
+    /// times x pairs
+    std::vector<double> angles = {};
+};
+
 /// The bundles of a result over its window.
 class Bundles {
 public:
     explicit Bundles(detail::AnyKeptRun kept) : kept_(std::move(kept)) {}
+
+    /// Computes them anew unless the run has kept them. Throws InputError if they would not fit.
+    [[nodiscard]] BundleArrays arrays() const;
 
     [[nodiscard]] const detail::AnyKeptRun& kept() const { return kept_; }
 

@@ -5,6 +5,7 @@
 #include "angspec/scalar/precision.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <chrono>
 

@@ -26,6 +26,10 @@ struct Resources {
 /// Runs a job on the threads asked for. Throws InputError.
 void on_threads(const Resources& resources, const std::function<void()>& job);
 
+/// These throw InputError for another word.
+[[nodiscard]] SpectrumKind kind_named(const std::string& name);
+[[nodiscard]] Layout layout_named(const std::string& name);
+
 /// Which finite-time spectra to compute. What is left open comes from the system.
 struct AnalysisRequest {
     /// The dimensions s. Empty means 1 and 2, as far as the system allows; 0 means none.

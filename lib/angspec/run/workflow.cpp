@@ -13,6 +13,23 @@ void run::on_threads(const Resources& resources, const std::function<void()>& jo
     with_threads(static_cast<int>(threads), job);
 }
 
+SpectrumKind run::kind_named(const std::string& name) {
+    using enum SpectrumKind;
+    for (const SpectrumKind kind : {outer, united, inner, uniform}) {
+        if (name == to_string(kind)) {
+            return kind;
+        }
+    }
+    throw InputError("'" + name + "' is not one of outer, union, inner and uniform");
+}
+
+Layout run::layout_named(const std::string& name) {
+    if (name != "rows" && name != "stacked") {
+        throw InputError("'" + name + "' is neither rows nor stacked");
+    }
+    return name == "rows" ? Layout::rows : Layout::stacked;
+}
+
 namespace detail {
 
 int wanted_digits(const run::Resources& resources) {

@@ -2,7 +2,7 @@
 
 #include "angspec/orbits/spelling.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

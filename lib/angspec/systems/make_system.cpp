@@ -2,6 +2,7 @@
 #include "angspec/io/model_file.hpp"
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/formula.hpp"
+#include "angspec/orbits/forward_orbit.hpp"
 #include "angspec/orbits/spelling.hpp"
 #include "angspec/scalar/text.hpp"
 #include "angspec/systems/catalogue.hpp"
@@ -59,15 +60,21 @@ System<T> lorenz(const Settings& settings) {
 }
 
 template <Real T>
-Cocycle<T> henon(const std::string& name, const Settings& settings) {
+System<T> henon(const std::string& name, const Settings& settings) {
+    using angspec::detail::rounded_point;
     if (name == "henon3-fixed") {
-        return cocycle_along<T>(henon_map<T>(), henon_fixed_point<T>());
+        return {.cocycle = cocycle_along<T>(henon_map<T>(), henon_fixed_point<T>())};
     }
     if (name == "henon3-humps") {
-        return cocycle_along(henon_map<T>(), henon_humps<T>(count(settings, "period", 1)));
+        const Matrix<T> x = henon_humps<T>(count(settings, "period", 1));
+        return {.cocycle = cocycle_along(henon_map<T>(), x), .point = [x](Time n) {
+                    return rounded_point(&x(0, (n % x.cols() + x.cols()) % x.cols()), 3);
+                }};
     }
     const Time peak = count(settings, "peak", -max_steps);
-    return cocycle_along(henon_map<T>(), henon_homoclinic_orbit<T>(), peak);
+    const HomoclinicOrbit<T> orbit = henon_homoclinic_orbit<T>();
+    return {.cocycle = cocycle_along(henon_map<T>(), orbit, peak),
+            .point = [orbit, peak](Time n) { return rounded_point(orbit(n - peak).data(), 3); }};
 }
 
 template <Real T>
@@ -119,7 +126,7 @@ System<T> built_in(const std::string& name, const Settings& settings) {
         return lorenz<T>(settings);
     }
     if (name.starts_with("henon3")) {
-        return {.cocycle = henon<T>(name, settings)};
+        return henon<T>(name, settings);
     }
     if (settings.contains("phi")) {
         return {.cocycle = autonomous_cocycle(autonomous<T>(name, settings))};
@@ -155,7 +162,8 @@ System<T> widened(const System<double>& system) {
                 system.iterated,
                 system.warnings,
                 system.reading,
-                system.remarks};
+                system.remarks,
+                system.point};
     }
 }
 
