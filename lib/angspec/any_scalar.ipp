@@ -14,7 +14,7 @@
 #include "angspec/cocycle/regularity.ipp"
 #include "angspec/cocycle/tail.ipp"
 #include "angspec/cocycle/transforms.ipp"
-#include "angspec/dichotomy/frame_sweep.ipp"
+#include "angspec/dichotomy/frame_pass.ipp"
 #include "angspec/dichotomy/growth.ipp"
 #include "angspec/dichotomy/multipliers.ipp"
 #include "angspec/dichotomy/splitting.ipp"

@@ -102,7 +102,7 @@ TEST(ErrorEstimates, OfGrowthRatesSeeWhatIsBelowTheRoundingOfDouble) {
         const auto truth = spectral_splitting(planted.cocycle<Float50>(), window).growth();
         window.buffer = buffer;
         const auto found = spectral_splitting(planted.cocycle<Float50>(), window).growth();
-        // A sweep forgets its start by the ratio of the rates, which is 4, in each step.
+        // A pass forgets its start by the ratio of the rates, which is 4, in each step.
         const double left = std::max(std::pow(4.0, -buffer), to_double(epsilon<Float50>()));
         for (std::size_t k = 0; k < 3; ++k) {
             EXPECT_LE(abs(found.lyapunov[k] - truth.lyapunov[k]),

@@ -211,7 +211,7 @@ THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
         found.at_most<T>("perturbed exponents", abs(splitting.growth().lyapunov[j] - log(rate)),
                          log(moved.constant) / T(steps), allowed);
     }
-    // Each end is the mean over half the run, of a sweep whose start may cost all the digits.
+    // Each end is the mean over half the run, of a pass whose start may cost all the digits.
     const T spread = log(ced.constant * ced.constant * moved.constant / epsilon<T>()) /
                      T(splitting.window().buffer_after);
     for (std::size_t k = 0; k < 2; ++k) {

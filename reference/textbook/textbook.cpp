@@ -22,7 +22,7 @@ Matrix<T> leading_columns(const Eigen::HouseholderQR<Matrix<T>>& factors) {
     return factors.householderQ() * unit;
 }
 
-/// Unlike the identity, this frame spans no invariant flag, so a sweep sorts the rates.
+/// Unlike the identity, this frame spans no invariant flag, so a pass sorts the rates.
 template <Real T>
 Matrix<T> generic_frame(Index size) {
     return orthonormalise(detail::RandomStream(1).matrix<T>(size, size));

@@ -48,7 +48,7 @@ struct Splitting {
     std::vector<Matrix<T>> matrices;
     /// Fastest first.
     std::vector<Bundle<T>> bundles;
-    /// Per step, over the window, in the order of the QR sweep.
+    /// Per step, over the window, in the order of the QR pass.
     std::vector<T> lyapunov;
 };
 

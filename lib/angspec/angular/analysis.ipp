@@ -8,7 +8,7 @@ namespace angspec {
 
 template <Real T>
 Analysis<T> analyse(const Cocycle<T>& cocycle, const AnalysisOptions& options) {
-    // Bad options are refused before the sweeps, not after them.
+    // Bad options are refused before the passes, not after them.
     static_cast<void>(detail::dimensions_or_default(
         options.dimensions, options.window.leading.value_or(cocycle.dimension())));
     if constexpr (std::same_as<T, double>) {

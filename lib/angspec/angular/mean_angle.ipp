@@ -4,7 +4,7 @@
 #include "angspec/angular/plane/family.hpp"
 #include "angspec/angular/series/motion.hpp"
 #include "angspec/angular/spectrum_rules.hpp"
-#include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/frame_pass.hpp"
 
 namespace angspec {
 
@@ -22,8 +22,8 @@ std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time
         throw InputError("the number of steps must lie between 1 and " + std::to_string(max_steps));
     }
     require_table_fits(static_cast<double>(steps), sizeof(T), "the angles");
-    const SweepShape shape{.dimension = d, .columns = s, .bundles = {}};
-    FrameSweeper<T> sweeper(cocycle, shape, {});
+    const PassShape shape{.dimension = d, .columns = s, .bundles = {}};
+    FrameDriver<T> driver(cocycle, shape, {});
     const Index block = block_steps(d);
     Matrix<T> frames(d * s, block + 1);
     Matrix<T> triangles(s * s, block);
@@ -38,8 +38,8 @@ std::vector<T> step_angles(const Cocycle<T>& cocycle, const Subspace<T>& v, Time
     std::vector<T> angles(to_size(steps + max_lanes));
     for (Index done = 0; done < steps; done += block) {
         const Index count = std::min(block, steps - done);
-        sweeper.forward(first + done, {count, frames.data(), triangles.data(), diagonals.data(),
-                                       exponents.data()});
+        driver.forward(first + done, {count, frames.data(), triangles.data(), diagonals.data(),
+                                      exponents.data()});
         for (Index n = 0; n <= count; ++n) {
             for (Index e = 0; e < d * s; ++e) {
                 series(n, e) = frames(e, n);

@@ -116,7 +116,7 @@ std::optional<Tail<T>> tail_of(const Cocycle<T>& cocycle, TimeRange times) {
     try {
         return tails::search(cocycle, times);
     } catch (const InputError&) {
-        // A matrix that cannot be formed is judged by the sweep, if that needs it.
+        // A matrix that cannot be formed is judged by the pass, if that needs it.
         return std::nullopt;
     } catch (const ComputationError&) {
         return std::nullopt;

@@ -2,8 +2,8 @@
 
 // How a splitting stores its bundles.
 
+#include "angspec/dichotomy/pass_steps.hpp"
 #include "angspec/dichotomy/rates.hpp"
-#include "angspec/dichotomy/sweep_steps.hpp"
 
 namespace angspec::detail {
 
@@ -13,10 +13,10 @@ namespace angspec::detail {
     return ((steps + 2 * max_lanes) / max_lanes | 1) * max_lanes;
 }
 
-/// The bundles from one sweep. Times count from the start of the window.
+/// The bundles from one pass. Times count from the start of the window.
 template <Real T>
 struct BundleSeries {
-    SweepShape shape;
+    PassShape shape;
     /// A row for each time, so that SIMD lanes are consecutive times. Column j * d + i is entry i
     /// of basis vector j. The rows past the last time repeat it.
     Matrix<T> bases;

@@ -55,10 +55,10 @@ struct Grouping {
 /// The steps in which a pass forgets its start to within `epsilon`, at most `limit`.
 [[nodiscard]] Index forgetting_time(std::optional<double> gap, double epsilon, Index limit);
 
-/// The longest buffer worth sweeping: some seconds of work.
+/// The longest buffer worth a pass: some seconds of work.
 [[nodiscard]] Index buffer_limit(Index dimension, Index columns, int digits);
 
-/// Distances between the bundles of two sweeps that start differently.
+/// Distances between the bundles of two passes that start differently.
 struct BundleErrors {
     /// For each bundle, over the window.
     std::vector<double> mean;

@@ -6,7 +6,7 @@
 
 #include "angspec/cocycle/tail.hpp"
 #include "angspec/dichotomy/grouping.hpp"
-#include "angspec/dichotomy/sweep_input.hpp"
+#include "angspec/dichotomy/pass_input.hpp"
 
 namespace angspec::detail {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/frame_pass.hpp"
 #include "angspec/dichotomy/multipliers.hpp"
 
 namespace angspec::detail {
@@ -47,8 +47,8 @@ template <Real T>
 ClusterForm<T> cluster_form(const Cocycle<T>& cocycle, Time time, Run run) {
     const Index d = cocycle.dimension();
     const Index period = *cocycle.period();
-    const SweepShape shape{.dimension = d, .columns = d, .bundles = {}};
-    FrameSweeper<T> sweeper(cocycle, shape, {.run = run, .window = {0, 0}, .settled = {0, 0}});
+    const PassShape shape{.dimension = d, .columns = d, .bundles = {}};
+    FrameDriver<T> driver(cocycle, shape, {.run = run, .window = {0, 0}, .settled = {0, 0}});
     Matrix<T> frame = generic_frame<T>(shape, Run::main);
     Matrix<T> frames(d * d, 2);
     Matrix<T> r(d, d);
@@ -61,7 +61,7 @@ ClusterForm<T> cluster_form(const Cocycle<T>& cocycle, Time time, Run run) {
         form.frame = frame;
         for (Time n = time; n < time + period; ++n) {
             std::copy_n(frame.data(), d * d, frames.data());
-            sweeper.forward(n, {1, frames.data(), r.data(), diagonals.data(), exponents.data()});
+            driver.forward(n, {1, frames.data(), r.data(), diagonals.data(), exponents.data()});
             std::copy_n(&frames(0, 1), d * d, frame.data());
             for (std::size_t i = 0; i < growth.size(); ++i) {
                 growth[i] += std::log(to_double(diagonals[i])) + exponents[i] * std::log(2.0);

@@ -89,7 +89,7 @@ inline void factor_panel(PanelFrame x, Index j, Index count, double* __restrict 
     }
 }
 
-inline void forward_panels(const SweepShape& shape, const ForwardSteps<double>& steps) {
+inline void forward_panels(const PassShape& shape, const ForwardSteps<double>& steps) {
     const Index d = shape.dimension;
     const Index k = shape.columns;
     const Index rows = (d + 2 * Wide::width - 1) / (2 * Wide::width) * (2 * Wide::width);

@@ -49,7 +49,7 @@ template <Real T>
     return Interval<T>(lower.logarithm() / steps).including(upper.logarithm() / steps);
 }
 
-/// How far two sweeps can differ in one direction's mean over a stretch of so many steps of the
+/// How far two passes can differ in one direction's mean over a stretch of so many steps of the
 /// range, doubled because two samples understate a spread, and with the rounding of the logarithm.
 /// The probe's changes to the matrices cancel in a mean, but those of an orbit's rounding need not.
 /// So for a line, each step's difference counts in full, as for the angles. In a larger bundle the

@@ -12,8 +12,7 @@ ANGSPEC_FOR_EACH_REAL(ANGSPEC_INSTANTIATE)
 #undef ANGSPEC_INSTANTIATE
 
 template Splitting<double> detail::splitting_for(const Cocycle<double>&, const WindowOptions&,
-                                                 const Progress&, SweepShape,
-                                                 const Outlook<double>&, Grouping,
-                                                 ForwardSweep<double>, bool);
+                                                 const Progress&, PassShape, const Outlook<double>&,
+                                                 Grouping, ForwardPass<double>, bool);
 
 }  // namespace angspec

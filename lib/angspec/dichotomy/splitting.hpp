@@ -131,8 +131,8 @@ private:
     std::shared_ptr<const detail::BundleTables<T>> tables_;
 };
 
-/// Estimates the dichotomy spectrum by a QR sweep, groups it into intervals, and finds their
-/// bundles by a backward sweep. Where a buffer is missing, the bundles are made unique by taking
+/// Estimates the dichotomy spectrum by a QR pass, groups it into intervals, and finds their
+/// bundles by a backward pass. Where a buffer is missing, the bundles are made unique by taking
 /// the faster ones orthogonal to the slower ones at the end of the data.
 /// Throws InputError if the window does not fit the data or a matrix is not finite, or if one in
 /// the window is singular in the directions that are followed. Throws PrecisionError if a matrix is

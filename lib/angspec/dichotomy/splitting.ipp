@@ -1,7 +1,7 @@
 #pragma once
 
+#include "angspec/dichotomy/buffer_search.hpp"
 #include "angspec/dichotomy/multipliers.hpp"
-#include "angspec/dichotomy/passes.hpp"
 #include "angspec/dichotomy/splitting.hpp"
 #include "angspec/dichotomy/window.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -72,7 +72,7 @@ Measurements<T> measure(const BundleTables<T>& tables, const Window& window, Rat
 template <Real T>
 struct Passes {
     const Cocycle<T>& cocycle;
-    SweepShape shape;
+    PassShape shape;
     double tilt;
     /// The least gap that the buffers must bridge.
     std::optional<double> gap;
@@ -93,7 +93,7 @@ struct Passes {
 
     /// `done` is the main run's forward pass, if there is one already.
     [[nodiscard]] BundleTables<T> over(const Window& window,
-                                       std::optional<ForwardSweep<T>> done) const {
+                                       std::optional<ForwardPass<T>> done) const {
         const Handicap handicap = handicap_of(tilt, exact ? std::nullopt : gap, window);
         BundleTables<T> tables;
         parallel_for(2, [&](Index index) {
@@ -101,23 +101,23 @@ struct Passes {
             const auto flags = [&](Time time) {
                 return exact ? flags_at(*exact->tail, time, shape.bundles, run) : Flags<T>();
             };
-            ForwardSweep<T> sweep =
+            ForwardPass<T> pass =
                 run == Run::main && done
                     ? std::move(*done)
-                    : forward_sweep(cocycle, shape, window, run, handicap, progress,
-                                    flags(window.first - window.buffer_before).fast);
+                    : forward_pass(cocycle, shape, window, run, handicap, progress,
+                                   flags(window.first - window.buffer_before).fast);
             Matrix<T> coordinates = final_coordinates<T>(shape, run, handicap);
             if (exact) {
                 Matrix<T> frame(shape.dimension, shape.columns);
-                std::copy_n(&sweep.frames(0, window.steps + window.buffer_after), frame.size(),
+                std::copy_n(&pass.frames(0, window.steps + window.buffer_after), frame.size(),
                             frame.data());
                 set_exact_coordinates(coordinates, frame,
                                       flags(window.last() + window.buffer_after), shape.bundles,
                                       exact->multipliers);
             }
             (run == Run::main ? tables.main : tables.probe) =
-                backward_sweep(sweep, shape, window, std::move(coordinates));
-            (run == Run::main ? tables.main_growth : tables.probe_growth) = std::move(sweep.growth);
+                backward_pass(pass, shape, window, std::move(coordinates));
+            (run == Run::main ? tables.main_growth : tables.probe_growth) = std::move(pass.growth);
         });
         return tables;
     }
@@ -125,16 +125,15 @@ struct Passes {
 
 template <Real T>
 Splitting<T> splitting_for(const Cocycle<T>& cocycle, const WindowOptions& options,
-                           const Progress& progress, SweepShape shape, const Outlook<T>& outlook,
-                           Grouping grouping, ForwardSweep<T> nominal_sweep, bool may_regroup) {
+                           const Progress& progress, PassShape shape, const Outlook<T>& outlook,
+                           Grouping grouping, ForwardPass<T> nominal_pass, bool may_regroup) {
     const Index d = cocycle.dimension();
     const double eps = to_double(epsilon<T>());
     const Window nominal = nominal_window(cocycle.range(), options);
-    std::optional<ForwardSweep<T>> first_sweep = std::move(nominal_sweep);
+    std::optional<ForwardPass<T>> first_pass = std::move(nominal_pass);
     shape.bundles = grouping.bundles;
-    Passes<T> passes{
-        cocycle, shape,   bundle_tilt(*first_sweep, shape, nominal), grouping.least_gap,
-        nullptr, progress};
+    Passes<T> passes{cocycle, shape,   bundle_tilt(*first_pass, shape, nominal), grouping.least_gap,
+                     nullptr, progress};
 
     const Index limit = buffer_limit(d, shape.columns, decimal_digits<T>);
     Index wanted = forgetting_time(passes.gap, eps / passes.tilt, limit);
@@ -150,9 +149,9 @@ Splitting<T> splitting_for(const Cocycle<T>& cocycle, const WindowOptions& optio
     }
     Window window = lengthened(nominal, wanted, cocycle.range(), options);
     if (!same_buffers(window, nominal) || passes.exact) {
-        first_sweep.reset();
+        first_pass.reset();
     }
-    auto tables = std::make_shared<BundleTables<T>>(passes.over(window, std::move(first_sweep)));
+    auto tables = std::make_shared<BundleTables<T>>(passes.over(window, std::move(first_pass)));
     BundleErrors errors = bundle_errors(tables->main, tables->probe, window.steps);
     // The gap can be smaller near the ends of the window than on average.
     for (int attempt = 0; attempt < 3; ++attempt) {
@@ -180,7 +179,7 @@ Splitting<T> splitting_for(const Cocycle<T>& cocycle, const WindowOptions& optio
         if (better.bundles != grouping.bundles && may_regroup) {
             *tables = {};
             return splitting_for(cocycle, options, progress, shape, outlook, better,
-                                 forward_sweep(cocycle, shape, nominal, Run::main, {}, progress),
+                                 forward_pass(cocycle, shape, nominal, Run::main, {}, progress),
                                  false);
         }
         if (better.bundles == grouping.bundles) {
@@ -230,18 +229,18 @@ Splitting<T> spectral_splitting(const Cocycle<T>& cocycle, const WindowOptions& 
     using namespace detail;
     const Index d = cocycle.dimension();
     const Window nominal = nominal_window(cocycle.range(), options);
-    SweepShape shape{.dimension = d,
-                     .columns = sweep_columns(d, options),
-                     .bundles = {},
-                     .needed = options.leading.value_or(d)};
+    PassShape shape{.dimension = d,
+                    .columns = pass_columns(d, options),
+                    .bundles = {},
+                    .needed = options.leading.value_or(d)};
 
-    ForwardSweep<T> first_sweep = forward_sweep(cocycle, shape, nominal, Run::main, {}, progress);
+    ForwardPass<T> first_pass = forward_pass(cocycle, shape, nominal, Run::main, {}, progress);
     const Outlook<T> outlook = outlook_of(cocycle, nominal, shape.columns);
     const Grouping grouping = group_directions(
-        evidence_of(first_sweep.growth, rate_range(nominal, nominal), cocycle, outlook), nominal,
+        evidence_of(first_pass.growth, rate_range(nominal, nominal), cocycle, outlook), nominal,
         options);
     return splitting_for(cocycle, options, progress, shape, outlook, grouping,
-                         std::move(first_sweep), true);
+                         std::move(first_pass), true);
 }
 
 template <Real T>

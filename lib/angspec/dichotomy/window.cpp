@@ -77,7 +77,7 @@ Window lengthened(Window window, Index wanted, TimeRange data, const WindowOptio
     return window;
 }
 
-Index sweep_columns(Index dimension, const WindowOptions& options) {
+Index pass_columns(Index dimension, const WindowOptions& options) {
     window_rules::require_between("‹leading›", options.leading, 1, dimension);
     const Index kept = options.leading.value_or(dimension);
     Index sum = 0;

@@ -13,12 +13,12 @@ namespace angspec::detail {
 [[nodiscard]] Window lengthened(Window window, Index wanted, TimeRange data,
                                 const WindowOptions& options);
 
-/// The columns that a sweep follows: one more than `leading`, to see whether it cuts a bundle.
+/// The columns that a pass follows: one more than `leading`, to see whether it cuts a bundle.
 /// Throws InputError if `leading` or `bundles` does not fit the dimension.
-[[nodiscard]] Index sweep_columns(Index dimension, const WindowOptions& options);
+[[nodiscard]] Index pass_columns(Index dimension, const WindowOptions& options);
 
 /// The steps that the dichotomy spectrum is estimated from: the window and its nominal buffers,
-/// less a quarter of the first, in which the sweep forgets its starting frame.
+/// less a quarter of the first, in which the pass forgets its starting frame.
 struct RateRange : TimeRange {
     /// The length of the stretches whose means are compared: half of the window and its buffers.
     Index stretch = 0;

@@ -140,31 +140,32 @@ private:
         return true;
     }
 
-    /// Nudges all suspects by 2^-30 of their size, and returns the first that departs by 2^-10.
+    /// Displaces all suspects by 2^-30 of their size, and returns the first that departs by 2^-10.
     const Suspect* unstable() {
-        std::vector<T> nudged = state_;
+        std::vector<T> displaced = state_;
         double share = 1;
         for (Suspect& suspect : suspects_) {
             const Index i = suspect.variable;
             suspect.scale = std::max<T>(abs(start(i)), abs(state_[to_size(i)]));
             suspect.scale = suspect.scale > 0 ? suspect.scale : T(1);
-            // Unequal nudges part twins. Towards the start, they stay where the map is defined.
+            // Unequal displacements part twins. Towards the start, they stay where the map is
+            // defined.
             share += 1 / static_cast<double>(suspects_.size() + 1);
-            nudged[to_size(i)] +=
+            displaced[to_size(i)] +=
                 ldexp(suspect.scale, -30) * T(start(i) < state_[to_size(i)] ? -share : share);
         }
         const auto walker = store_.lease();
-        std::vector<T> next(nudged.size());
+        std::vector<T> next(displaced.size());
         for (Index k = 1; k <= 2 * count_; ++k) {
             try {
-                walker->advance(end_ + k - 1, nudged.data(), next.data(), {});
+                walker->advance(end_ + k - 1, displaced.data(), next.data(), {});
             } catch (const ComputationError&) {
                 return nullptr;
             }
-            nudged.swap(next);
+            displaced.swap(next);
             bool has_returned = true;
             for (const Suspect& s : suspects_) {
-                const T departure = abs(nudged[to_size(s.variable)] - expected(s, nudged, k));
+                const T departure = abs(displaced[to_size(s.variable)] - expected(s, displaced, k));
                 if (departure > ldexp(s.scale, -10)) {
                     return &s;
                 }

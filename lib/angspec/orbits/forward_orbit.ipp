@@ -21,7 +21,7 @@ public:
           period_(store_->setup().periodic ? store_->setup().points.cols() : 0) {}
 
     bool forms_matrices(Index columns) const override {
-        // The sweeps take three passes, and the matrices serve them all.
+        // The passes take three passes, and the matrices serve them all.
         return d_ < least_matrix_free || (4 * columns > d_ && d_ <= max_dimension);
     }
 

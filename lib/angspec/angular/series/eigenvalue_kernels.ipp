@@ -59,10 +59,10 @@ inline typename L::Pack largest_eigenvalue(typename L::Pack* g, Index s) {
         trace += g[p * s + p];
     }
     const Pack negligible = trace * L::splat(std::numeric_limits<T>::epsilon());
-    // Convergence is quadratic, so this many sweeps would do for millions of digits.
-    constexpr int most_sweeps = 40;
+    // Convergence is quadratic, so this many cycles would do for millions of digits.
+    constexpr int most_cycles = 40;
     bool rotated = true;
-    for (int sweep = 0; rotated && sweep < most_sweeps; ++sweep) {
+    for (int cycle = 0; rotated && cycle < most_cycles; ++cycle) {
         rotated = false;
         for (Index q = 1; q < s; ++q) {
             for (Index p = 0; p < q; ++p) {

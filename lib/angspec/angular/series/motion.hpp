@@ -78,7 +78,7 @@ struct Block {
 };
 
 template <Real T>
-[[nodiscard]] std::vector<Block> blocks_of(const SweepShape& shape, const Matrix<T>& coordinates) {
+[[nodiscard]] std::vector<Block> blocks_of(const PassShape& shape, const Matrix<T>& coordinates) {
     std::vector<std::pair<BundleRange, Index>> supports;
     for (Index j = 0; j < coordinates.cols(); ++j) {
         BundleRange support{-1, -1};
@@ -189,7 +189,7 @@ template <Real T>
 template <Real T>
 [[nodiscard]] Matrix<T> probe_coordinates(const BundleTables<T>& tables, Index time,
                                           const Matrix<T>& coordinates) {
-    const SweepShape& shape = tables.main.shape;
+    const PassShape& shape = tables.main.shape;
     const Index d = shape.dimension;
     Matrix<T> result = Matrix<T>::Zero(coordinates.rows(), coordinates.cols());
     Index offset = 0;

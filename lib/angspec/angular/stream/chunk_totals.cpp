@@ -1,6 +1,6 @@
 #include "angspec/angular/stream/chunk_totals.hpp"
 
-#include "angspec/dichotomy/sweep.hpp"
+#include "angspec/dichotomy/pass.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/per_thread.hpp"
 
@@ -17,7 +17,7 @@ constexpr Index probe_period = 12;
 class Stream {
 public:
     Stream(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
-           TimeRange rates, const std::vector<TraceType>& types, SweepKernels<double> kernels)
+           TimeRange rates, const std::vector<TraceType>& types, PassKernels<double> kernels)
         : cocycle_(cocycle),
           plan_(plan),
           window_(window),
@@ -46,20 +46,20 @@ public:
             starting_frame(cocycle_, plan_.shape, lead_in(window_, k), Run::main),
             generic_frame<double>(plan_.shape, Run::probe)};
         struct Workspace {
-            ChunkSweeper sweeper;
+            ChunkDriver driver;
             std::array<ChunkSeries, 2> runs;
         };
         PerThread<Workspace> workspaces([&] {
-            return Workspace{ChunkSweeper(cocycle_, plan_, kernels_), {}};
+            return Workspace{ChunkDriver(cocycle_, plan_, kernels_), {}};
         });
         const Index groups = (chunks_ + kernels_.width - 1) / kernels_.width;
         const Index width = kernels_.width;
         const auto take = [&](Index group, bool probes) {
-            auto& [sweeper, runs] = workspaces.local();
+            auto& [driver, runs] = workspaces.local();
             const Index first = group * width;
             for (std::size_t run = 0; run < (probes ? 2 : 1); ++run) {
-                sweeper.sweep(start_of(first), run == 0 ? Run::main : Run::probe, starts[run],
-                              runs[run]);
+                driver.cover(start_of(first), run == 0 ? Run::main : Run::probe, starts[run],
+                             runs[run]);
                 for (Index chunk = first; chunk < std::min(chunks_, first + width); ++chunk) {
                     add_growth(runs[run], run, chunk, chunk - first);
                 }
@@ -82,7 +82,8 @@ public:
         std::atomic<Index> done = 0;
         parallel_for(groups, [&](Index group) {
             take(group, probed[to_size(group)]);
-            notify(progress, "sweeping", static_cast<double>(++done) / static_cast<double>(groups));
+            notify(progress, "following the bundles",
+                   static_cast<double>(++done) / static_cast<double>(groups));
         });
         const std::vector<bool> sample = probed;
         const std::vector<Index> close = closest_groups(probed);
@@ -345,7 +346,7 @@ private:
     const ChunkPlan& plan_;
     const Window& window_;
     const std::vector<TraceType>& types_;
-    SweepKernels<double> kernels_;
+    PassKernels<double> kernels_;
     Time begin_;
     Index chunks_;
     /// The steps between two samples of the products.
@@ -379,17 +380,17 @@ void line_angles(const Matrix<double>& bases, Index dimension, const TraceType& 
 ChunkTotals sum_chunks(const Cocycle<double>& cocycle, const ChunkPlan& plan, const Window& window,
                        TimeRange rates, const std::vector<TraceType>& types,
                        const Progress& progress) {
-    const auto with = [&](SweepKernels<double> kernels) {
+    const auto with = [&](PassKernels<double> kernels) {
         return chunks::Stream(cocycle, plan, window, rates, types, kernels).run(progress);
     };
     if (max_lanes * plan.lane_bytes() > chunks::thread_bytes ||
-        !SweepReader<double>(cocycle, Run::main).has_matrices(plan.shape.columns)) {
-        return with(single_sweep_kernels<double>(plan.shape));
+        !PassReader<double>(cocycle, Run::main).has_matrices(plan.shape.columns)) {
+        return with(single_pass_kernels<double>(plan.shape));
     }
     try {
-        return with(simd_sweep_kernels(plan.shape));
+        return with(simd_pass_kernels(plan.shape));
     } catch (const UnusualStep&) {
-        return with(single_sweep_kernels<double>(plan.shape));
+        return with(single_pass_kernels<double>(plan.shape));
     }
 }
 

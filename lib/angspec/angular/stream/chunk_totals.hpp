@@ -2,7 +2,7 @@
 
 #include "angspec/angular/series/angle_series.hpp"
 #include "angspec/angular/trace_space.hpp"
-#include "angspec/dichotomy/chunk_sweep.hpp"
+#include "angspec/dichotomy/chunk_pass.hpp"
 #include "angspec/dichotomy/closeness.hpp"
 #include "angspec/dichotomy/rates.hpp"
 

@@ -2,8 +2,8 @@
 
 #include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/angular/stream/whole_totals.hpp"
+#include "angspec/dichotomy/buffer_search.hpp"
 #include "angspec/dichotomy/growth.hpp"
-#include "angspec/dichotomy/passes.hpp"
 #include "angspec/dichotomy/window.hpp"
 
 #include <bit>
@@ -115,25 +115,24 @@ Measurements<double> measure(const ChunkTotals& totals, Index lines, const Windo
 /// The grouping and the tilt that the start of the window suggests; the whole run must confirm it.
 /// The pilot grows while more steps might part directions.
 std::pair<Grouping, double> run_pilot(const Cocycle<double>& cocycle,
-                                      const Outlook<double>& outlook, SweepShape shape,
+                                      const Outlook<double>& outlook, PassShape shape,
                                       const Window& nominal, const WindowOptions& options) {
     const Index steps = std::clamp<Index>(nominal.steps / 32, shortest_chunk, pilot_steps);
     for (Window pilot{nominal.first, steps, std::min(nominal.buffer_before, pilot_steps)};;
          pilot.steps *= 4) {
-        const ForwardSweep<double> sweep = forward_sweep(cocycle, shape, pilot, Run::main, {}, {});
-        const Grouping grouping =
-            group_directions(evidence_of(sweep.growth, rate_range(pilot, pilot), cocycle, outlook),
-                             nominal, options);
+        const ForwardPass<double> pass = forward_pass(cocycle, shape, pilot, Run::main, {}, {});
+        const Grouping grouping = group_directions(
+            evidence_of(pass.growth, rate_range(pilot, pilot), cocycle, outlook), nominal, options);
         if (!grouping.may_part || 4 * pilot.steps > nominal.steps ||
             stored_entries(shape, pilot) > pilot_entries) {
             shape.bundles = grouping.bundles;
-            return {grouping, bundle_tilt(sweep, shape, pilot)};
+            return {grouping, bundle_tilt(pass, shape, pilot)};
         }
     }
 }
 
 /// Those of all dimensions asked for, one after the other.
-std::vector<TraceType> types_of(const AnalysisOptions& options, const SweepShape& shape) {
+std::vector<TraceType> types_of(const AnalysisOptions& options, const PassShape& shape) {
     std::vector<TraceType> types;
     for (const Index s : dimensions_or_default(options.dimensions, shape.kept())) {
         std::ranges::move(trace_types(shape.bundles, s), std::back_inserter(types));
@@ -209,14 +208,13 @@ Analysis<double> in_one_pass(const Cocycle<double>& cocycle, const AnalysisOptio
                              const Window& nominal, const Outlook<double>& outlook,
                              ChunkPlan plan) {
     const Progress& progress = options.spectrum.progress;
-    ForwardSweep<double> sweep =
-        forward_sweep(cocycle, plan.shape, nominal, Run::main, {}, progress);
+    ForwardPass<double> pass = forward_pass(cocycle, plan.shape, nominal, Run::main, {}, progress);
     const Grouping grouping =
-        group_directions(evidence_of(sweep.growth, rate_range(nominal, nominal), cocycle, outlook),
+        group_directions(evidence_of(pass.growth, rate_range(nominal, nominal), cocycle, outlook),
                          nominal, options.window);
     plan.shape.bundles = grouping.bundles;
     const double gap = grouping.least_gap.value_or(0);
-    const double tilt = bundle_tilt(sweep, plan.shape, nominal);
+    const double tilt = bundle_tilt(pass, plan.shape, nominal);
     const Index limit =
         buffer_limit(plan.shape.dimension, plan.shape.columns, decimal_digits<double>);
     const Window window = lengthened(nominal, forgetting_time(gap, epsilon<double>() / tilt, limit),
@@ -228,15 +226,15 @@ Analysis<double> in_one_pass(const Cocycle<double>& cocycle, const AnalysisOptio
     if (std::ssize(grouping.bundles) < plan.shape.kept() || grouping.undecided ||
         left(std::min(window.buffer_before, window.buffer_after)) > 1e-4) {
         return analyse(splitting_for(cocycle, options.window, progress, plan.shape, outlook,
-                                     grouping, std::move(sweep), true),
+                                     grouping, std::move(pass), true),
                        options);
     }
     if (!same_buffers(window, nominal)) {
-        sweep = {};
-        sweep = forward_sweep(cocycle, plan.shape, window, Run::main, {}, progress);
+        pass = {};
+        pass = forward_pass(cocycle, plan.shape, window, Run::main, {}, progress);
     }
     ChunkTotals totals =
-        sum_whole(cocycle, plan, window, std::move(sweep), gap, types_of(options, plan.shape));
+        sum_whole(cocycle, plan, window, std::move(pass), gap, types_of(options, plan.shape));
     Measurements<double> measured =
         measure(totals, plan.shape.kept(), window, rate_range(window, nominal));
     measured.errors.start = left(window.buffer_before);
@@ -254,7 +252,7 @@ std::optional<Analysis<double>> stream_lines(const Cocycle<double>& cocycle,
     const Window nominal = nominal_window(cocycle.range(), options.window);
     const bool outer = statistic_of(options.spectrum, nominal.steps).kind == SpectrumKind::outer;
     const ChunkPlan plan{
-        .shape = {d, sweep_columns(d, options.window), {}, options.window.leading.value_or(d)},
+        .shape = {d, pass_columns(d, options.window), {}, options.window.leading.value_or(d)},
         .data = {}};
     const bool is_long = nominal.steps >= batch_count * shortest_chunk;
     // Smaller runs take milliseconds, and keep the whole probe.

@@ -11,16 +11,16 @@ namespace whole_pass {
 class Descent {
 public:
     /// `coordinates` are those at the step `end` of the pass, which starts at the time `first`.
-    Descent(const SweepShape& shape, const ForwardSweep<double>& sweep, Time first, Index end,
+    Descent(const PassShape& shape, const ForwardPass<double>& pass, Time first, Index end,
             Index length, Matrix<double> coordinates)
         : shape_(shape),
-          sweep_(sweep),
+          pass_(pass),
           first_(first),
           end_(end),
           coordinates_(std::move(coordinates)),
           by_time_(shape.dimension * shape.kept(), length + 1),
           bases_(Matrix<double>::Zero(padded_rows(length), by_time_.rows())) {
-        const Eigen::Map<const Matrix<double>> frame(&sweep.frames(0, end), shape.dimension,
+        const Eigen::Map<const Matrix<double>> frame(&pass.frames(0, end), shape.dimension,
                                                      shape.kept());
         by_time_.col(0) = product<double>(frame, coordinates_).reshaped();
     }
@@ -29,10 +29,10 @@ public:
     const Matrix<double>& next(Index count) {
         by_time_.col(count) = by_time_.col(0);
         end_ -= count;
-        sweep_backward<double>(shape_,
-                               {count, &sweep_.frames(0, end_), &sweep_.triangles(0, end_),
-                                coordinates_.data(), by_time_.data(), nullptr},
-                               first_ + end_, sweep_.grades);
+        pass_backward<double>(shape_,
+                              {count, &pass_.frames(0, end_), &pass_.triangles(0, end_),
+                               coordinates_.data(), by_time_.data(), nullptr},
+                              first_ + end_, pass_.grades);
         constexpr Index tile = 64;
         for (Index e = 0; e < by_time_.rows(); e += tile) {
             const Index entries = std::min(tile, by_time_.rows() - e);
@@ -45,8 +45,8 @@ public:
     [[nodiscard]] const Matrix<double>& coordinates() const { return coordinates_; }
 
 private:
-    const SweepShape& shape_;
-    const ForwardSweep<double>& sweep_;
+    const PassShape& shape_;
+    const ForwardPass<double>& pass_;
     Time first_;
     Index end_;
     Matrix<double> coordinates_;
@@ -85,10 +85,10 @@ RunningProducts<double> repeated(const RunningProducts<double>& run,
 }  // namespace whole_pass
 
 ChunkTotals sum_whole(const Cocycle<double>& cocycle, ChunkPlan& plan, const Window& window,
-                      ForwardSweep<double> sweep, double least_gap,
+                      ForwardPass<double> pass, double least_gap,
                       const std::vector<TraceType>& types) {
     using namespace whole_pass;
-    const SweepShape& shape = plan.shape;
+    const PassShape& shape = plan.shape;
     const Index d = shape.dimension;
     const Index lines = shape.kept();
     plan.length = std::min<Index>(
@@ -101,23 +101,23 @@ ChunkTotals sum_whole(const Cocycle<double>& cocycle, ChunkPlan& plan, const Win
     totals.in_window = {0, chunks};
     for (Index i = 0; i < lines; ++i) {
         const Interval<double> steps =
-            bohl_interval(sweep.growth, i, {{window.first, window.last()}, 1});
+            bohl_interval(pass.growth, i, {{window.first, window.last()}, 1});
         totals.least_logs.row(i).setConstant(steps.lower());
         totals.greatest_logs.row(i).setConstant(steps.upper());
-        totals.logs(i, 0) = sweep.growth.at(i, sweep.growth.sample_at(window.last()))
-                                .over(sweep.growth.at(i, window.buffer_before))
+        totals.logs(i, 0) = pass.growth.at(i, pass.growth.sample_at(window.last()))
+                                .over(pass.growth.at(i, window.buffer_before))
                                 .logarithm();
     }
 
     // The coordinates at the end of each chunk, from which the probe can start.
     std::vector<Matrix<double>> ends(to_size(chunks), Matrix<double>());
     Matrix<double> last = identity<double>(lines);
-    sweep_backward<double>(shape,
-                           {window.buffer_after, nullptr,
-                            sweep.triangles.data() + window.steps * sweep.triangles.rows(),
-                            last.data(), nullptr, nullptr},
-                           window.last(), sweep.grades);
-    Descent descent(shape, sweep, window.first, window.steps, plan.length, last);
+    pass_backward<double>(
+        shape,
+        {window.buffer_after, nullptr, pass.triangles.data() + window.steps * pass.triangles.rows(),
+         last.data(), nullptr, nullptr},
+        window.last(), pass.grades);
+    Descent descent(shape, pass, window.first, window.steps, plan.length, last);
     std::pair<double, Index> closest{HUGE_VAL, 0};
     Matrix<double> closest_bases;
     for (Index chunk = chunks - 1; chunk >= 0; --chunk) {
@@ -149,11 +149,11 @@ ChunkTotals sum_whole(const Cocycle<double>& cocycle, ChunkPlan& plan, const Win
     const Index from = std::clamp<Index>(closest.second - probed / 2, 0, chunks - probed);
     const Window stretch{window.first + from * plan.length,
                          std::min(probed * plan.length, window.steps - from * plan.length)};
-    const ForwardSweep<double> probe = forward_sweep<double>(
-        cocycle, shape, stretch, Run::probe, {}, {}, sweep.frames.col(from * plan.length));
+    const ForwardPass<double> probe = forward_pass<double>(cocycle, shape, stretch, Run::probe, {},
+                                                           {}, pass.frames.col(from * plan.length));
     const Matrix<double>& end = ends[to_size(from + probed - 1)];
     std::array descents{
-        Descent(shape, sweep, window.first, stretch.last() - window.first, plan.length, end),
+        Descent(shape, pass, window.first, stretch.last() - window.first, plan.length, end),
         Descent(shape, probe, stretch.first, stretch.steps, plan.length, end)};
     // Rounding errors add up like a random walk until the passes forget them, in about 4 / gap
     // steps.
@@ -176,8 +176,8 @@ ChunkTotals sum_whole(const Cocycle<double>& cocycle, ChunkPlan& plan, const Win
                 weight * (main - other).block(0, j * d, count, d).cwiseAbs().sum();
         }
     }
-    totals.cells[1] = repeated(sweep.growth, probe.growth);
-    totals.cells[0] = std::move(sweep.growth);
+    totals.cells[1] = repeated(pass.growth, probe.growth);
+    totals.cells[0] = std::move(pass.growth);
     return totals;
 }
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "angspec/angular/stream/chunk_totals.hpp"
-#include "angspec/dichotomy/sweep.hpp"
+#include "angspec/dichotomy/pass.hpp"
 
 namespace angspec::detail {
 
@@ -10,7 +10,7 @@ namespace angspec::detail {
 /// repeats a twelfth of the window, around the time at which two bundles are closest. It starts
 /// from the main run, so it shows rounding but not the buffers. Sets the plan's length.
 [[nodiscard]] ChunkTotals sum_whole(const Cocycle<double>& cocycle, ChunkPlan& plan,
-                                    const Window& window, ForwardSweep<double> sweep,
+                                    const Window& window, ForwardPass<double> pass,
                                     double least_gap, const std::vector<TraceType>& types);
 
 }  // namespace angspec::detail

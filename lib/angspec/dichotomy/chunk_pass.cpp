@@ -1,11 +1,11 @@
-#include "angspec/dichotomy/chunk_sweep.hpp"
+#include "angspec/dichotomy/chunk_pass.hpp"
 
 #include "angspec/dichotomy/bundle_tables.hpp"
 
 namespace angspec::detail {
 
-ChunkSweeper::ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan,
-                           SweepKernels<double> kernels)
+ChunkDriver::ChunkDriver(const Cocycle<double>& cocycle, const ChunkPlan& plan,
+                         PassKernels<double> kernels)
     : cocycle_(cocycle),
       plan_(plan),
       kernels_(kernels),
@@ -19,8 +19,8 @@ ChunkSweeper::ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan
       triangles_(plan.shape.columns * plan.shape.columns * kernels.width,
                  plan.length + plan.overlap) {}
 
-void ChunkSweeper::sweep(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
-    const SweepShape& shape = plan_.shape;
+void ChunkDriver::cover(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
+    const PassShape& shape = plan_.shape;
     const Index rows = padded_rows((plan_.length + 1) * kernels_.width);
     if (out.bases.rows() != rows) {
         out.bases.setZero(rows, shape.dimension * shape.kept());
@@ -31,8 +31,8 @@ void ChunkSweeper::sweep(Time begin, Run run, const Matrix<double>& start, Chunk
     backward(begin, run, out);
 }
 
-void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
-    const SweepReader<double> reader(cocycle_, run, plan_.handicap);
+void ChunkDriver::read_lanes(Time time, Index count, Run run, int* exponents) {
+    const PassReader<double> reader(cocycle_, run, plan_.handicap);
     const Index d = plan_.shape.dimension;
     const Index width = kernels_.width;
     std::array<int, 64> scales{};
@@ -58,8 +58,8 @@ void ChunkSweeper::read_lanes(Time time, Index count, Run run, int* exponents) {
     kernels_.interleave(by_lane_.data(), by_lane_.rows(), count * d * d, matrices_.data());
 }
 
-void ChunkSweeper::check_diagonals(std::optional<Time> begin, Index at, Index count) const {
-    const SweepReader<double> reader(cocycle_, Run::main);
+void ChunkDriver::check_diagonals(std::optional<Time> begin, Index at, Index count) const {
+    const PassReader<double> reader(cocycle_, Run::main);
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
     const bool whole = begin && cocycle_.source() == nullptr && k == plan_.shape.dimension;
@@ -81,7 +81,7 @@ void ChunkSweeper::check_diagonals(std::optional<Time> begin, Index at, Index co
     }
 }
 
-void ChunkSweeper::forward_lanes(Time begin, Run run, Index n, Index count, ChunkSeries& out) {
+void ChunkDriver::forward_lanes(Time begin, Run run, Index n, Index count, ChunkSeries& out) {
     const Index width = kernels_.width;
     const Index k = plan_.shape.columns;
     const Index at = std::max<Index>(n, 0);
@@ -106,16 +106,16 @@ void ChunkSweeper::forward_lanes(Time begin, Run run, Index n, Index count, Chun
     }
 }
 
-void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
+void ChunkDriver::forward(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out) {
     const Index k = plan_.shape.columns;
     for (Index e = 0; e < frames_.rows(); ++e) {
         frames_(e, 0) = start(e / kernels_.width);
     }
-    std::optional<FrameSweeper<double>> single;
+    std::optional<FrameDriver<double>> single;
     if (kernels_.width == 1) {
         single.emplace(
             cocycle_, plan_.shape,
-            SweepRules{
+            PassRules{
                 run, plan_.handicap, plan_.data, plan_.window, {begin, begin + plan_.length}});
     }
     std::vector<double> diagonals(to_size(k * block_));
@@ -148,7 +148,7 @@ void ChunkSweeper::forward(Time begin, Run run, const Matrix<double>& start, Chu
     }
 }
 
-void ChunkSweeper::backward(Time begin, Run run, ChunkSeries& out) {
+void ChunkDriver::backward(Time begin, Run run, ChunkSeries& out) {
     const Index width = kernels_.width;
     const Matrix<double> last = final_coordinates<double>(plan_.shape, run, plan_.handicap);
     Vector<double> coordinates(last.size() * width);
@@ -156,20 +156,20 @@ void ChunkSweeper::backward(Time begin, Run run, ChunkSeries& out) {
         coordinates(e) = last(e / width);
     }
     const Index times = plan_.length + 1;
-    const auto sweep_from = [&](Index at, const BackwardSteps<double>& steps) {
+    const auto pass_from = [&](Index at, const BackwardSteps<double>& steps) {
         if (width == 1) {
-            sweep_backward(plan_.shape, steps, begin + at, grades_);
+            pass_backward(plan_.shape, steps, begin + at, grades_);
         } else {
             kernels_.backward(plan_.shape, steps);
         }
     };
-    sweep_from(times, {plan_.overlap - 1, nullptr, &triangles_(0, times), coordinates.data(),
-                       nullptr, nullptr});
+    pass_from(times, {plan_.overlap - 1, nullptr, &triangles_(0, times), coordinates.data(),
+                      nullptr, nullptr});
     Matrix<double> bases(out.bases.cols() * width, block_);
     for (Index end = times; end > 0; end -= block_) {
         const Index at = std::max<Index>(0, end - block_);
-        sweep_from(at, {end - at, &frames_(0, at), &triangles_(0, at), coordinates.data(),
-                        bases.data(), nullptr});
+        pass_from(at, {end - at, &frames_(0, at), &triangles_(0, at), coordinates.data(),
+                       bases.data(), nullptr});
         for (Index e = 0; e < out.bases.cols(); ++e) {
             kernels_.extract(&bases(e * width, 0), bases.rows(), end - at,
                              &out.bases(at * width, e));

@@ -1,4 +1,4 @@
-// The bodies of sweep_steps.hpp. Included once for each SIMD target, so there is no include guard.
+// The bodies of pass_steps.hpp. Included once for each SIMD target, so there is no include guard.
 // Size is the dimension and the number of columns if they are known when compiling, otherwise 0.
 
 /// out[i] = the sum of entry(i, l) weight(l) over l < count. Some rows are summed at once, in
@@ -35,7 +35,7 @@ template <Lanes L, std::invocable<Index, Index> Entry, std::invocable<Index> Wei
 }
 
 template <Lanes L, Index Size>
-void forward_steps(const SweepShape& shape, const ForwardSteps<typename L::Scalar>& steps) {
+void forward_steps(const PassShape& shape, const ForwardSteps<typename L::Scalar>& steps) {
     using Pack = typename L::Pack;
     constexpr Index w = L::width;
     const Index d = Size > 0 ? Size : shape.dimension;
@@ -83,7 +83,7 @@ void store_inverse(const typename L::Pack* s, Index m, typename L::Scalar* out) 
 
 /// With Blocked, OpenBLAS takes the two triangular products of one run.
 template <Lanes L, Index Size, bool Blocked = false>
-void backward_steps(const SweepShape& shape, const BackwardSteps<typename L::Scalar>& steps) {
+void backward_steps(const PassShape& shape, const BackwardSteps<typename L::Scalar>& steps) {
     using Pack = typename L::Pack;
     constexpr Index w = L::width;
     const Index d = Size > 0 ? Size : shape.dimension;
@@ -182,7 +182,7 @@ void extract(const typename L::Scalar* steps, Index stride, Index count, typenam
 
 /// The kernels for a shape: unrolled for a whole frame of 2 or 3 dimensions in double.
 template <Lanes L>
-SweepKernels<typename L::Scalar> sweep_kernels(const SweepShape& shape) {
+PassKernels<typename L::Scalar> pass_kernels(const PassShape& shape) {
     if constexpr (std::same_as<typename L::Scalar, double>) {
         const bool whole = shape.columns == shape.dimension &&
                            (shape.bundles.empty() || shape.kept() == shape.columns);

@@ -1,10 +1,10 @@
 #pragma once
 
-// What a sweep starts from: scaled matrices, a first frame and last coordinates.
+// What a pass starts from: scaled matrices, a first frame and last coordinates.
 
 #include "angspec/cocycle/cocycle.hpp"
 #include "angspec/cocycle/regularity.hpp"
-#include "angspec/dichotomy/sweep_steps.hpp"
+#include "angspec/dichotomy/pass_steps.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/random.hpp"
 
@@ -18,7 +18,7 @@ enum class Run { main, probe };
 struct Handicap {
     /// About the reciprocal of the least angle between bundles; it scales the backward start.
     double tilt = 1;
-    /// The forward sweep stands still before this time.
+    /// The forward pass stands still before this time.
     Time idle_until = -endless;
 };
 
@@ -61,7 +61,7 @@ template <Real T>
     return exponent;
 }
 
-/// Whether a diagonal entry of R, from a scaled matrix, can be worked with: the backward sweep
+/// Whether a diagonal entry of R, from a scaled matrix, can be worked with: the backward pass
 /// squares its reciprocal.
 template <Real T>
 [[nodiscard]] bool is_in_range(const T& diagonal) {
@@ -96,9 +96,9 @@ template <Real T>
 /// no digit. For the probe it moves each entry by two roundings, up or down at random, and adds
 /// epsilon times another column to each column, as the rounding of a frame does.
 template <Real T>
-class SweepReader {
+class PassReader {
 public:
-    SweepReader(Cocycle<T> cocycle, Run run, const Handicap& handicap = {})
+    PassReader(Cocycle<T> cocycle, Run run, const Handicap& handicap = {})
         : cocycle_(std::move(cocycle)), run_(run), idle_until_(handicap.idle_until) {}
 
     [[nodiscard]] bool has_matrices(Index columns) const {
@@ -215,14 +215,14 @@ private:
 
 /// A frame in general position. From the identity, a diagonal system would keep its rates unsorted.
 template <Real T>
-[[nodiscard]] Matrix<T> generic_frame(const SweepShape& shape, Run run) {
+[[nodiscard]] Matrix<T> generic_frame(const PassShape& shape, Run run) {
     return thin_qr(RandomStream(run == Run::main ? 1 : 2).matrix<T>(shape.dimension, shape.columns))
         .q;
 }
 
 /// C at the end of the data. For the main run each bundle is orthogonal to the faster ones there.
 template <Real T>
-[[nodiscard]] Matrix<T> final_coordinates(const SweepShape& shape, Run run,
+[[nodiscard]] Matrix<T> final_coordinates(const PassShape& shape, Run run,
                                           const Handicap& handicap) {
     const Index kept = shape.kept();
     Matrix<T> c = identity<T>(kept);

@@ -1,23 +1,23 @@
 #pragma once
 
-// Sweeps over chunks of time that overlap. A sweep forgets its start, so each chunk can begin a
+// Passes over chunks of time that overlap. A pass forgets its start, so each chunk can begin a
 // little early and end a little late, and then owes nothing to its neighbours: chunks run side by
 // side in the SIMD lanes and on threads, in memory that does not depend on the length of the run.
 
-#include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/frame_pass.hpp"
 
 namespace angspec::detail {
 
 struct ChunkPlan {
     /// All bundles are lines.
-    SweepShape shape;
-    /// The matrices that may be read. Beyond them the sweeps take the identity.
+    PassShape shape;
+    /// The matrices that may be read. Beyond them the passes take the identity.
     TimeRange data;
-    /// The steps of a chunk, and those that it sweeps before and after them.
+    /// The steps of a chunk, and those that it passes before and after them.
     Index length = 0;
     Index overlap = 0;
     Handicap handicap = {};
-    /// See SweepRules.
+    /// See PassRules.
     TimeRange window = {};
 
     /// What the two runs of one lane keep in memory.
@@ -42,13 +42,12 @@ struct ChunkSeries {
 /// Thrown by several lanes at a step that only a single lane can take.
 class UnusualStep : public std::exception {};
 
-class ChunkSweeper {
+class ChunkDriver {
 public:
-    ChunkSweeper(const Cocycle<double>& cocycle, const ChunkPlan& plan,
-                 SweepKernels<double> kernels);
+    ChunkDriver(const Cocycle<double>& cocycle, const ChunkPlan& plan, PassKernels<double> kernels);
 
-    /// Sweeps the chunks that start at `begin`, one length later, and so on.
-    void sweep(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
+    /// Passes over the chunks that start at `begin`, one length later, and so on.
+    void cover(Time begin, Run run, const Matrix<double>& start, ChunkSeries& out);
 
 private:
     void read_lanes(Time time, Index count, Run run, int* exponents);
@@ -61,7 +60,7 @@ private:
 
     const Cocycle<double>& cocycle_;
     const ChunkPlan& plan_;
-    SweepKernels<double> kernels_;
+    PassKernels<double> kernels_;
     Index block_;
     /// A block of matrices for each lane, and the same interleaved.
     Matrix<double> by_lane_;

@@ -1,12 +1,12 @@
 #pragma once
 
 #include "angspec/cocycle/regularity.hpp"
-#include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/frame_pass.hpp"
 
 #include <numeric>
 
 namespace angspec::detail {
-namespace frame_sweep {
+namespace frame_pass {
 
 /// Rows of R that differ by at most so many bits are stored as they are. The backward kernel
 /// squares their ratios, which must fit a double.
@@ -42,7 +42,7 @@ std::vector<int> narrowed(const std::vector<int>& grades, Index count) {
 
 /// With R = 2^E S, the columns of R^-1 C are multiples of those of S^-1 (2^-E C 2^E).
 template <Real T>
-void graded_step(const SweepShape& shape, const SweepKernels<T>& kernels,
+void graded_step(const PassShape& shape, const PassKernels<T>& kernels,
                  const BackwardSteps<T>& step, Time n, const std::vector<int>& grades) {
     const Index kept = shape.kept();
     for (Index j = 0; j < kept; ++j) {
@@ -69,11 +69,11 @@ void graded_step(const SweepShape& shape, const SweepKernels<T>& kernels,
     }
 }
 
-}  // namespace frame_sweep
+}  // namespace frame_pass
 
 /// R of the factors so far: row i is 2^exponents[i] times that of `triangle`.
 template <Real T>
-struct FrameSweeper<T>::Product {
+struct FrameDriver<T>::Product {
     Matrix<T> triangle;
     std::vector<int> exponents;
     /// The first direction that drowned in rounding, and the first that came near it.
@@ -83,13 +83,13 @@ struct FrameSweeper<T>::Product {
 };
 
 template <Real T>
-FrameSweeper<T>::FrameSweeper(const Cocycle<T>& cocycle, const SweepShape& shape,
-                              const SweepRules& rules)
+FrameDriver<T>::FrameDriver(const Cocycle<T>& cocycle, const PassShape& shape,
+                            const PassRules& rules)
     : cocycle_(cocycle),
       shape_(shape),
       rules_(rules),
       reader_(cocycle, rules.run),
-      kernels_(single_sweep_kernels<T>(shape)),
+      kernels_(single_pass_kernels<T>(shape)),
       block_(reader_.has_matrices(shape.columns) ? block_steps(shape.dimension) : 0),
       matrices_(to_size(block_ * shape.dimension * shape.dimension)),
       scales_(to_size(block_)),
@@ -103,11 +103,11 @@ FrameSweeper<T>::FrameSweeper(const Cocycle<T>& cocycle, const SweepShape& shape
 }
 
 template <Real T>
-void FrameSweeper<T>::forward(Time first, const SweptSteps<T>& steps) {
+void FrameDriver<T>::forward(Time first, const PassSteps<T>& steps) {
     const Index k = shape_.columns;
     const Index size = shape_.dimension * k;
     for (Index at = 0; at < steps.count;) {
-        if (!frame_sweep::contains(rules_.data, first + at)) {
+        if (!frame_pass::contains(rules_.data, first + at)) {
             std::copy_n(steps.frames + at * size, size, steps.frames + (at + 1) * size);
             fill_identities(k, 1, steps.triangles + at * k * k);
             std::fill_n(steps.diagonals + at * k, k, T(1));
@@ -131,7 +131,7 @@ void FrameSweeper<T>::forward(Time first, const SweptSteps<T>& steps) {
 }
 
 template <Real T>
-Index FrameSweeper<T>::take_block(Time first, const SweptSteps<T>& steps, Index at, Index count) {
+Index FrameDriver<T>::take_block(Time first, const PassSteps<T>& steps, Index at, Index count) {
     const Index k = shape_.columns;
     count = reader_.read(first + at, count, matrices_.data(), scales_.data());
     kernels_.forward(shape_, {count, matrices_.data(), steps.frames + at * shape_.dimension * k,
@@ -147,7 +147,7 @@ Index FrameSweeper<T>::take_block(Time first, const SweptSteps<T>& steps, Index 
         }
         if (rules_.run == Run::main && cocycle_.source() == nullptr &&
             shape_.needed == shape_.dimension &&
-            frame_sweep::contains(rules_.window, first + at + n) &&
+            frame_pass::contains(rules_.window, first + at + n) &&
             reader_.hides_singularity(first + at + n, steps.triangles + (at + n) * k * k, 1)) {
             return n;
         }
@@ -156,8 +156,8 @@ Index FrameSweeper<T>::take_block(Time first, const SweptSteps<T>& steps, Index 
 }
 
 template <Real T>
-void FrameSweeper<T>::take_one(Time first, const SweptSteps<T>& steps, Index at) {
-    using namespace frame_sweep;
+void FrameDriver<T>::take_one(Time first, const PassSteps<T>& steps, Index at) {
+    using namespace frame_pass;
     const Index k = shape_.columns;
     const Index size = shape_.dimension * k;
     const Time n = first + at;
@@ -201,7 +201,7 @@ void FrameSweeper<T>::take_one(Time first, const SweptSteps<T>& steps, Index at)
 }
 
 template <Real T>
-bool FrameSweeper<T>::is_singular(Time n, const T* frame, const Product& product) {
+bool FrameDriver<T>::is_singular(Time n, const T* frame, const Product& product) {
     const Index d = shape_.dimension;
     const Index needed = shape_.needed;
     if (cocycle_.source() == nullptr) {
@@ -237,7 +237,7 @@ bool FrameSweeper<T>::is_singular(Time n, const T* frame, const Product& product
 }
 
 template <Real T>
-auto FrameSweeper<T>::move(Time n, T* frame, bool transposed, bool off_orbit) -> Product {
+auto FrameDriver<T>::move(Time n, T* frame, bool transposed, bool off_orbit) -> Product {
     const Index d = shape_.dimension;
     const Index k = shape_.columns;
     Product result{identity<T>(k), std::vector<int>(to_size(k), 0), k, k};
@@ -261,7 +261,7 @@ auto FrameSweeper<T>::move(Time n, T* frame, bool transposed, bool off_orbit) ->
 /// Makes the frame orthonormal again, and multiplies the product by the triangle that this leaves.
 /// A column that is lost gives way to a random one, as it would under a tiny change of the matrix.
 template <Real T>
-void FrameSweeper<T>::absorb(Time n, T* frame, Product& product) {
+void FrameDriver<T>::absorb(Time n, T* frame, Product& product) {
     const Index d = shape_.dimension;
     const Index k = shape_.columns;
     T size(0);
@@ -313,7 +313,7 @@ void FrameSweeper<T>::absorb(Time n, T* frame, Product& product) {
 }
 
 template <Real T>
-void FrameSweeper<T>::transposed(Time n, T* frame) {
+void FrameDriver<T>::transposed(Time n, T* frame) {
     const Index d = shape_.dimension;
     const Index k = shape_.columns;
     int scale = 0;
@@ -339,9 +339,9 @@ void FrameSweeper<T>::transposed(Time n, T* frame) {
 }
 
 template <Real T>
-void sweep_backward(const SweepShape& shape, const BackwardSteps<T>& steps, Time first,
-                    const Grades& grades) {
-    const auto kernels = single_sweep_kernels<T>(shape);
+void pass_backward(const PassShape& shape, const BackwardSteps<T>& steps, Time first,
+                   const Grades& grades) {
+    const auto kernels = single_pass_kernels<T>(shape);
     const Index k = shape.columns;
     const auto part = [&](Index from, Index to) {
         const auto at = [from](auto* table, Index entries) {
@@ -359,19 +359,19 @@ void sweep_backward(const SweepShape& shape, const BackwardSteps<T>& steps, Time
          graded != grades.rend() && graded->first >= first; ++graded) {
         const Index at = graded->first - first;
         kernels.backward(shape, part(at + 1, end));
-        frame_sweep::graded_step(shape, kernels, part(at, at + 1), graded->first, graded->second);
+        frame_pass::graded_step(shape, kernels, part(at, at + 1), graded->first, graded->second);
         end = at;
     }
     kernels.backward(shape, part(0, end));
 }
 
 template <Real T>
-Matrix<T> starting_frame(const Cocycle<T>& cocycle, const SweepShape& shape, TimeRange lead_in,
+Matrix<T> starting_frame(const Cocycle<T>& cocycle, const PassShape& shape, TimeRange lead_in,
                          Run run) {
     Matrix<T> frame = generic_frame<T>(shape, run);
-    FrameSweeper<T> sweeper(cocycle, shape, {});
+    FrameDriver<T> driver(cocycle, shape, {});
     for (Time n = lead_in.end - 1; run == Run::main && n >= lead_in.begin; --n) {
-        sweeper.transposed(n, frame.data());
+        driver.transposed(n, frame.data());
     }
     return frame;
 }

@@ -1,17 +1,17 @@
 #pragma once
 
-// One forward and one backward sweep over a window and its buffers, kept in memory.
+// One forward and one backward pass over a window and its buffers, kept in memory.
 
 #include "angspec/dichotomy/bundle_tables.hpp"
-#include "angspec/dichotomy/frame_sweep.hpp"
+#include "angspec/dichotomy/frame_pass.hpp"
 #include "angspec/dichotomy/grouping.hpp"
 #include "angspec/scalar/large_table.hpp"
 
 namespace angspec::detail {
 
 template <Real T>
-struct ForwardSweep {
-    /// Q_n and R_n from the start of the window to the end of the data swept, one to a column.
+struct ForwardPass {
+    /// Q_n and R_n from the start of the window to the end of the data, one to a column.
     Matrix<T> frames;
     Matrix<T> triangles;
     RunningProducts<T> growth;
@@ -19,7 +19,7 @@ struct ForwardSweep {
 };
 
 /// The numbers in the frames, triangles and bundles of the main run and the probe.
-[[nodiscard]] inline double stored_entries(const SweepShape& shape, const Window& window) {
+[[nodiscard]] inline double stored_entries(const PassShape& shape, const Window& window) {
     const Index k = shape.columns;
     return static_cast<double>(window.buffer_before + window.steps + window.buffer_after) *
            static_cast<double>(2 * k * (2 * shape.dimension + k + 3));
@@ -38,9 +38,9 @@ struct ForwardSweep {
 
 /// With `exact`, the pass starts from its first columns.
 template <Real T>
-[[nodiscard]] ForwardSweep<T> forward_sweep(const Cocycle<T>& cocycle, const SweepShape& shape,
-                                            const Window& window, Run run, const Handicap& handicap,
-                                            const Progress& progress, const Matrix<T>& exact = {}) {
+[[nodiscard]] ForwardPass<T> forward_pass(const Cocycle<T>& cocycle, const PassShape& shape,
+                                          const Window& window, Run run, const Handicap& handicap,
+                                          const Progress& progress, const Matrix<T>& exact = {}) {
     const Index d = shape.dimension;
     const Index k = shape.columns;
     const Time begin = window.first - window.buffer_before;
@@ -49,19 +49,19 @@ template <Real T>
     require_table_fits(stored_entries(shape, window), sizeof(T), "the bundles");
     // Blocks in the buffer before the window pass through the first columns and are overwritten.
     const Index stored = std::max(end - window.first, block);
-    ForwardSweep<T> sweep{.frames = large_table<T>(d * k, stored + 1),
-                          .triangles = large_table<T>(k * k, stored),
-                          .growth = {.begin = begin, .products = {}}};
+    ForwardPass<T> pass{.frames = large_table<T>(d * k, stored + 1),
+                        .triangles = large_table<T>(k * k, stored),
+                        .growth = {.begin = begin, .products = {}}};
     const Matrix<T> start =
         exact.size() > 0 ? exact : starting_frame(cocycle, shape, lead_in(window, k), run);
-    std::copy_n(start.data(), d * k, sweep.frames.data());
-    sweep.growth.products.resize(to_size(k));
-    for (std::vector<Scaled<T>>& products : sweep.growth.products) {
+    std::copy_n(start.data(), d * k, pass.frames.data());
+    pass.growth.products.resize(to_size(k));
+    for (std::vector<Scaled<T>>& products : pass.growth.products) {
         products.reserve(to_size(end - begin + 1));
         products.emplace_back();
     }
 
-    FrameSweeper<T> sweeper(
+    FrameDriver<T> driver(
         cocycle, shape,
         {.run = run, .handicap = handicap, .window = {window.first, window.last()}});
     std::vector<T> diagonals(to_size(k * block));
@@ -70,30 +70,30 @@ template <Real T>
         const bool before = time < window.first;
         const Index count = std::min(block, (before ? window.first : end) - time);
         const Index at = before ? 0 : time - window.first;
-        sweeper.forward(time, {count, &sweep.frames(0, at), &sweep.triangles(0, at),
-                               diagonals.data(), exponents.data()});
+        driver.forward(time, {count, &pass.frames(0, at), &pass.triangles(0, at), diagonals.data(),
+                              exponents.data()});
         for (Index i = 0; i < k; ++i) {
-            std::vector<Scaled<T>>& products = sweep.growth.products[to_size(i)];
+            std::vector<Scaled<T>>& products = pass.growth.products[to_size(i)];
             for (std::size_t e = to_size(i); e < to_size(count * k); e += to_size(k)) {
                 products.emplace_back(products.back()).multiply(diagonals[e], exponents[e]);
             }
         }
         if (before) {
-            std::copy_n(&sweep.frames(0, count), d * k, sweep.frames.data());
+            std::copy_n(&pass.frames(0, count), d * k, pass.frames.data());
         }
         time += count;
         if (run == Run::main) {
-            notify(progress, "sweeping",
+            notify(progress, "following the bundles",
                    static_cast<double>(time - begin) / static_cast<double>(end - begin));
         }
     }
-    sweep.grades = std::move(sweeper.grades());
-    return sweep;
+    pass.grades = std::move(driver.grades());
+    return pass;
 }
 
 /// See Handicap::tilt. It is sampled near the start of the window.
 template <Real T>
-[[nodiscard]] double bundle_tilt(const ForwardSweep<T>& sweep, const SweepShape& shape,
+[[nodiscard]] double bundle_tilt(const ForwardPass<T>& pass, const PassShape& shape,
                                  const Window& window) {
     const Index steps = std::min<Index>(window.steps + window.buffer_after, 600);
     const Index stride = (steps + 3) / 4;
@@ -101,10 +101,10 @@ template <Real T>
     double least = 1;
     for (Index end = steps; end > 0; end -= stride) {
         const Index at = std::max<Index>(0, end - stride);
-        sweep_backward<T>(
+        pass_backward<T>(
             shape,
-            {end - at, nullptr, &sweep.triangles(0, at), coordinates.data(), nullptr, nullptr},
-            window.first + at, sweep.grades);
+            {end - at, nullptr, &pass.triangles(0, at), coordinates.data(), nullptr, nullptr},
+            window.first + at, pass.grades);
         for (Index j = 0; j < shape.kept(); ++j) {
             least = std::min(least, to_double(coordinates(j, j)));
         }
@@ -121,22 +121,22 @@ template <Real T>
 }
 
 template <Real T>
-[[nodiscard]] BundleSeries<T> backward_sweep(const ForwardSweep<T>& sweep, const SweepShape& shape,
-                                             const Window& window, Matrix<T> coordinates) {
+[[nodiscard]] BundleSeries<T> backward_pass(const ForwardPass<T>& pass, const PassShape& shape,
+                                            const Window& window, Matrix<T> coordinates) {
     const Index d = shape.dimension;
     const Index entries = d * shape.kept();
     const Index steps = window.steps;
     BundleSeries<T> series{.shape = shape,
                            .bases = large_table<T>(padded_rows(steps), entries),
                            .transitions = Matrix<T>(shape.transition_entries(), steps)};
-    sweep_backward<T>(
+    pass_backward<T>(
         shape,
-        {window.buffer_after, nullptr, sweep.triangles.data() + steps * sweep.triangles.rows(),
+        {window.buffer_after, nullptr, pass.triangles.data() + steps * pass.triangles.rows(),
          coordinates.data(), nullptr, nullptr},
-        window.last(), sweep.grades);
+        window.last(), pass.grades);
 
     Matrix<T> last_frame(d, shape.kept());
-    std::copy_n(&sweep.frames(0, steps), entries, last_frame.data());
+    std::copy_n(&pass.frames(0, steps), entries, last_frame.data());
     const Matrix<T> last = product(last_frame, coordinates);
     for (Index e = 0; e < entries; ++e) {
         std::fill(&series.bases(steps, e), &series.bases(0, e) + series.bases.rows(), last(e));
@@ -145,10 +145,10 @@ template <Real T>
     Matrix<T> bases(entries, block);
     for (Index end = steps; end > 0; end -= block) {
         const Index at = std::max<Index>(0, end - block);
-        sweep_backward<T>(shape,
-                          {end - at, &sweep.frames(0, at), &sweep.triangles(0, at),
-                           coordinates.data(), bases.data(), &series.transitions(0, at)},
-                          window.first + at, sweep.grades);
+        pass_backward<T>(shape,
+                         {end - at, &pass.frames(0, at), &pass.triangles(0, at), coordinates.data(),
+                          bases.data(), &series.transitions(0, at)},
+                         window.first + at, pass.grades);
         for (Index e = 0; e < entries; ++e) {
             for (Index n = at; n < end; ++n) {
                 series.bases(n, e) = bases(e, n - at);

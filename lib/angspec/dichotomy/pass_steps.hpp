@@ -8,7 +8,7 @@
 
 namespace angspec::detail {
 
-struct SweepShape {
+struct PassShape {
     Index dimension = 0;
     /// The columns of a frame Q_n.
     Index columns = 0;
@@ -60,10 +60,10 @@ struct BackwardSteps {
 };
 
 template <Real T>
-struct SweepKernels {
+struct PassKernels {
     Index width;
-    void (*forward)(const SweepShape&, const ForwardSteps<T>&);
-    void (*backward)(const SweepShape&, const BackwardSteps<T>&);
+    void (*forward)(const PassShape&, const ForwardSteps<T>&);
+    void (*backward)(const PassShape&, const BackwardSteps<T>&);
     /// Entry e of run l goes from runs[l * stride + e] to out[e * width + l].
     void (*interleave)(const T* runs, Index stride, Index count, T* out);
     /// One entry of all runs for each step: steps[n * stride + l] goes to out[n * width + l].
@@ -71,19 +71,19 @@ struct SweepKernels {
 };
 
 namespace portable {
-#include "angspec/dichotomy/sweep_kernels.ipp"
+#include "angspec/dichotomy/pass_kernels.ipp"
 }  // namespace portable
 
 /// The kernels for as many runs as the processor has lanes.
-[[nodiscard]] SweepKernels<double> simd_sweep_kernels(const SweepShape& shape);
+[[nodiscard]] PassKernels<double> simd_pass_kernels(const PassShape& shape);
 
 /// The kernels for one run. In double the compiler puts a column's entries into the lanes.
 template <Real T>
-[[nodiscard]] SweepKernels<T> single_sweep_kernels(const SweepShape& shape) {
-    return portable::sweep_kernels<OneLane<T>>(shape);
+[[nodiscard]] PassKernels<T> single_pass_kernels(const PassShape& shape) {
+    return portable::pass_kernels<OneLane<T>>(shape);
 }
 
 template <>
-[[nodiscard]] SweepKernels<double> single_sweep_kernels<double>(const SweepShape& shape);
+[[nodiscard]] PassKernels<double> single_pass_kernels<double>(const PassShape& shape);
 
 }  // namespace angspec::detail
