@@ -1,9 +1,9 @@
 #include "angspec/angular/limit.hpp"
 #include "angspec/cocycle/transforms.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
-#include "proofs_checks/enclosures/expectations.hpp"
 #include "angspec/systems/catalogue.hpp"
 #include "angspec/systems/henon.hpp"
+#include "proofs_checks/enclosures/expectations.hpp"
 #include "reference/textbook/textbook.hpp"
 
 namespace angspec::test::enclosure::humps_test {

@@ -1,8 +1,8 @@
 #pragma once
 
 #include "angspec/angular/analysis.hpp"
-#include "property_tests/support/property.hpp"
 #include "angspec/systems/catalogue.hpp"
+#include "property_tests/support/property.hpp"
 
 namespace angspec::test {
 

@@ -2,11 +2,11 @@
 #include "angspec/orbits/forward_orbit.hpp"
 #include "angspec/scalar/parallel.hpp"
 #include "angspec/scalar/text.hpp"
-#include "property_tests/support/draw.hpp"
-#include "property_tests/support/scratch.hpp"
 #include "angspec/systems/catalogue.hpp"
 #include "angspec/systems/henon.hpp"
 #include "angspec/systems/lorenz.hpp"
+#include "property_tests/support/draw.hpp"
+#include "property_tests/support/scratch.hpp"
 
 namespace angspec::test::orbit_test {
 

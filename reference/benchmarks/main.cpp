@@ -70,17 +70,19 @@ int main(int argc, char** argv) {
         "SIMD target: {}\n\n| work | first | second | ratio | target |\n| --- | --- | --- | --- | "
         "--- |\n",
         angspec::simd_targets().front());
-    try {
-        for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
-            for (const Comparison& comparison : group) {
+    int status = 0;
+    for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
+        for (const Comparison& comparison : group) {
+            try {
                 if (comparison.name.find(filter) != std::string::npos) {
                     print_row(comparison);
                 }
+            } catch (const std::exception& error) {
+                benchmark::ClearRegisteredBenchmarks();
+                fmt::print(stderr, "{}: {}\n", comparison.name, error.what());
+                status = 1;
             }
         }
-    } catch (const std::exception& error) {
-        fmt::print(stderr, "{}\n", error.what());
-        return 1;
     }
-    return 0;
+    return status;
 }

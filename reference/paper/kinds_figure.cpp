@@ -1,8 +1,8 @@
 // The outer, inner and uniform spectra of the three examples of the paper's last section.
 
 #include "angspec/angular/analysis.hpp"
-#include "reference/paper/parts.hpp"
 #include "angspec/systems/catalogue.hpp"
+#include "reference/paper/parts.hpp"
 
 namespace angspec::paper {
 namespace three_kinds {

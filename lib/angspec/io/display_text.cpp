@@ -244,7 +244,8 @@ private:
         }
         TextValue matrix{.shape = {0}};
         for (std::vector<std::string>& row : rows_) {
-            matrix.append({.shape = {std::ssize(row)}, .cells = std::move(row)});
+            const Index length = std::ssize(row);
+            matrix.append({.shape = {length}, .cells = std::move(row)});
         }
         if (!entries_.empty()) {
             matrix = sparse_matrix();

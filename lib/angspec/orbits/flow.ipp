@@ -116,9 +116,9 @@ System<T> flow_system(const VectorFunction<T>& field, const Vector<T>& start, co
         throw InputError("a flow needs h > 0 and a starting value for each variable");
     }
     const Index substeps = options.step ? detail::substeps_for(to_double(h), *options.step) : 0;
-    return detail::orbit_system<T>({.evolution = {detail::smooth_dynamics(field), h, substeps},
-                                    .points = start,
-                                    .transient = options.transient});
+    const detail::Evolution<T> evolution{detail::smooth_dynamics(field), h, substeps};
+    return detail::orbit_system<T>(
+        {.evolution = evolution, .points = start, .transient = options.transient});
 }
 
 template <Real T>

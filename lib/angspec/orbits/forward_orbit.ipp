@@ -21,7 +21,7 @@ public:
           period_(store_->setup().periodic ? store_->setup().points.cols() : 0) {}
 
     bool forms_matrices(Index columns) const override {
-        // The passes take three passes, and the matrices serve them all.
+        // A splitting takes three passes, and the matrices serve them all.
         return d_ < least_matrix_free || (4 * columns > d_ && d_ <= max_dimension);
     }
 
@@ -254,8 +254,8 @@ ForwardOrbit<T>::ForwardOrbit(const VectorFunction<T>& map, const Vector<T>& sta
         throw DimensionMismatch("the start has " + std::to_string(start.size()) +
                                 " values for a map of dimension " + std::to_string(map.dimension));
     }
-    store_ = std::make_shared<detail::OrbitStore<T>>(
-        detail::OrbitSetup<T>{{detail::smooth_dynamics(map)}, start});
+    const detail::Evolution<T> evolution{detail::smooth_dynamics(map)};
+    store_ = std::make_shared<detail::OrbitStore<T>>(detail::OrbitSetup<T>{evolution, start});
 }
 
 template <Real T>
