@@ -164,10 +164,9 @@ void raise(const char* type, const std::exception& error) {
 PYBIND11_MODULE(_core, module) {
     using namespace angspec;
     using namespace angspec::python;
-    // NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {
-            std::rethrow_exception(thrown);
+            std::rethrow_exception(std::move(thrown));
         } catch (const InputError& error) {
             python::raise("InputError", error);
         } catch (const ComputationError& error) {

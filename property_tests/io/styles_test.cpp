@@ -3,6 +3,7 @@
 
 #include <gmock/gmock.h>
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): long samples continue on the next line.
 namespace angspec::test::styles_test {
 
 using testing::HasSubstr;
@@ -169,3 +170,4 @@ TEST(Styles, ANameChoosesAmongTheArraysOfAText) {
 }
 
 }  // namespace angspec::test::styles_test
+// NOLINTEND(bugprone-suspicious-missing-comma)

@@ -49,7 +49,7 @@ TEST(Language, ALongSumHasTheDerivativeOfItsTerms) {
             .cocycle(0);
     for (Index j = 0; j < 30; ++j) {
         EXPECT_EQ(a(0, j), j == 0 ? 1 : 0);
-        EXPECT_EQ(a(4, j), static_cast<double>(2 * 9455 * (j + 1) + (j == 4 ? 1 : 0)));
+        EXPECT_EQ(a(4, j), static_cast<double>((j + 1) * 2 * 9455 + (j == 4 ? 1 : 0)));
     }
 }
 

@@ -123,11 +123,14 @@ def test_an_exception_of_a_callback_comes_through():
 
 
 def test_a_long_call_releases_the_gil_and_stops_on_an_interrupt():
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     seen = []
-    # The timer's thread needs the GIL. Unstopped, the call would take an hour.
+    endless = np.broadcast_to(lines(1)[0], (10**9, 3, 3))
+    # The timer's thread needs the GIL. Unstopped, the call would take minutes.
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        angspec.spectrum("lorenz", steps=1e9, progress=lambda *now: seen.append(time.monotonic()))
+        angspec.spectrum(endless, progress=lambda *now: seen.append(time.monotonic()))
     assert seen
 
 

@@ -11,7 +11,7 @@ using detail::html_text;
 
 constexpr const char* style_sheet = R"(
 body { font: 16px/1.5 system-ui, sans-serif; color: #1c1c1c; background: #fff;
-       max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }
+       max-width: 72rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
 h2 { margin-top: 2.5rem; border-bottom: 1px solid #ccc; }
 p, figcaption { max-width: 52rem; }
 nav { columns: 18rem; }

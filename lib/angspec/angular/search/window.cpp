@@ -259,7 +259,7 @@ private:
             transposed_product(vectors_of(series_, part, n), vectors_of(series_, part, n + 1)),
             transition_of(series_, part, n));
         // Another basis gives the eigenvalues another order.
-        const Dense turn = qr(random.matrix<double>(step.rows(), step.rows())).q;
+        Dense turn = qr(random.matrix<double>(step.rows(), step.rows())).q;
         try {
             const Dense vectors =
                 product(turn, real_schur(transposed_product(turn, product(step, turn))).u);
