@@ -19,9 +19,7 @@ namespace angspec::python {
 struct Outcome {
     std::string json;
     std::string text;
-    /// The tables of the result's page, if it has one.
-    std::string html = {};
-    std::shared_ptr<const run::Bundles> bundles = {};
+    std::shared_ptr<const run::SpectrumResult> spectrum = {};
 };
 
 /// Runs the request, and saves its result if the options name a folder.
@@ -45,13 +43,7 @@ Outcome deliver(Result (*command)(const Request&), const Request& request, const
             outcome = {json_text(as_json(result)),
                        spelled(report::text(result), keyword_spelling())};
             if constexpr (std::same_as<Result, run::SpectrumResult>) {
-                outcome.bundles = result.bundles;
-                const report::Page page = report::page(result);
-                for (const report::Block& block : page.sections.front().blocks) {
-                    outcome.html += std::holds_alternative<report::Table>(block)
-                                        ? to_html(std::get<report::Table>(block))
-                                        : "";
-                }
+                outcome.spectrum = std::make_shared<const Result>(std::move(result));
             }
         },
         options["show"]);
@@ -133,15 +125,29 @@ Outcome sweep(const py::dict& options, const std::shared_ptr<Watch>& watch) {
     return outcome;
 }
 
+/// The tables of the result's page, if it has one.
+std::string html_of(const Outcome& outcome) {
+    std::string html;
+    if (outcome.spectrum) {
+        const report::Page page = report::page(*outcome.spectrum);
+        for (const report::Block& block : page.sections.front().blocks) {
+            if (const auto* const table = std::get_if<report::Table>(&block)) {
+                html += to_html(*table);
+            }
+        }
+    }
+    return html;
+}
+
 /// The bases of the bundles and the angles between them.
 py::tuple arrays_of(const Outcome& outcome) {
-    if (!outcome.bundles) {
+    if (!outcome.spectrum || !outcome.spectrum->bundles) {
         throw InputError("this result has no bundles");
     }
     const auto arrays = std::make_shared<run::BundleArrays>();
     {
         const py::gil_scoped_release unlock;
-        *arrays = outcome.bundles->arrays();
+        *arrays = outcome.spectrum->bundles->arrays();
     }
     const py::capsule owner(new std::shared_ptr(arrays), [](void* own) {
         delete static_cast<std::shared_ptr<run::BundleArrays>*>(own);
@@ -176,7 +182,7 @@ PYBIND11_MODULE(_core, module) {
     py::class_<Outcome>(module, "Outcome")
         .def_readonly("json", &Outcome::json)
         .def_readonly("text", &Outcome::text)
-        .def_readonly("html", &Outcome::html)
+        .def_property_readonly("html", html_of)
         .def("arrays", arrays_of);
     module.def("call", [](const std::string& command, const py::dict& options) {
         static const std::map<std::string,

@@ -98,6 +98,15 @@ TEST(Bundles, StickyOrbitsAreCoveredOrWarnedOf) {
     EXPECT_LE(10 * std::ranges::count_if(results, misleads), starts);
 }
 
+TEST(Bundles, AModelOfLinesKeepsThemForItsLeadingDirections) {
+    const json result = json::parse(
+        run_command("spectrum '" ANGSPEC_SOURCE
+                    "/examples/lorenz96.toml' --steps 100 --buffer 50 --leading 3 --dim 0 --json")
+            .out);
+    EXPECT_EQ(result["splitting"], "given");
+    EXPECT_EQ(result["dichotomy"].size(), 3);
+}
+
 TEST(Bundles, ALargeSystemGetsASummary) {
     const Scratch scratch;
     const std::string text =

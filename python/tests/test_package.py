@@ -3,7 +3,6 @@ import os
 import signal
 import subprocess
 import threading
-import time
 import tracemalloc
 from decimal import Decimal
 from fractions import Fraction
@@ -122,7 +121,8 @@ def test_an_exception_of_a_callback_comes_through():
     assert caught.value is fault
 
 
-def test_a_long_call_releases_the_gil_and_stops_on_an_interrupt():
+@pytest.mark.parametrize("system", ["array", "lorenz"])
+def test_a_long_call_releases_the_gil_and_stops_on_an_interrupt(system):
     # A shell starts a background job with this signal ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
     seen = []
@@ -130,8 +130,12 @@ def test_a_long_call_releases_the_gil_and_stops_on_an_interrupt():
     # The timer's thread needs the GIL. Unstopped, the call would take minutes.
     threading.Timer(0.5, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        angspec.spectrum(endless, progress=lambda *now: seen.append(time.monotonic()))
-    assert seen
+        angspec.spectrum(
+            endless if system == "array" else system,
+            steps=9e8,
+            progress=lambda stage, done: seen.append(stage),
+        )
+    assert any(seen)
 
 
 def test_tables_figures_and_files(tmp_path):

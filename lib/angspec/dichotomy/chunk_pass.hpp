@@ -42,6 +42,8 @@ struct ChunkSeries {
 /// Thrown by several lanes at a step that only a single lane can take.
 class UnusualStep : public std::exception {};
 
+/// It has the kernels of FrameDriver, but cannot be merged with it: its lanes move in step, so none
+/// can stop for a singular or factored matrix. With one lane it hands its steps to a FrameDriver.
 class ChunkDriver {
 public:
     ChunkDriver(const Cocycle<double>& cocycle, const ChunkPlan& plan, PassKernels<double> kernels);

@@ -2,6 +2,7 @@
 
 #include "angspec/dichotomy/growth.hpp"
 #include "angspec/dichotomy/multipliers.hpp"
+#include "angspec/scalar/order.hpp"
 
 #include <numeric>
 
@@ -303,10 +304,9 @@ void set_exponents(Growth<T>& growth, const std::vector<T>& exponents,
         errors.insert(errors.end(), to_size(interval.dimension),
                       error + growth.matrix_error + interval.buffer_error);
     }
-    std::vector<Index> order(exponents.size());
-    std::iota(order.begin(), order.end(), Index{0});
-    std::ranges::stable_sort(
-        order, [&](Index a, Index b) { return exponents[to_size(a)] > exponents[to_size(b)]; });
+    const std::vector<Index> order = stable_order(std::ssize(exponents), [&](Index a, Index b) {
+        return exponents[to_size(a)] > exponents[to_size(b)];
+    });
     const Index first = run.sample_at(inside.begin);
     const std::vector<Index> edges = batch_edges(run.sample_at(inside.end) - first);
     growth.lyapunov.clear();

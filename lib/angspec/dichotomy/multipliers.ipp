@@ -43,6 +43,7 @@ void absorb(Cluster<T>& cluster, const Matrix<T>& r, const std::vector<T>& diago
     cluster.exponent += base + shift;
 }
 
+/// Repeats FrameDriver's pass over one period until the frame closes up between the clusters.
 template <Real T>
 ClusterForm<T> cluster_form(const Cocycle<T>& cocycle, Time time, Run run) {
     const Index d = cocycle.dimension();

@@ -4,6 +4,7 @@
 #include "angspec/io/number_spelling.hpp"
 #include "angspec/scalar/error.hpp"
 #include "angspec/scalar/option.hpp"
+#include "angspec/scalar/order.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -206,8 +207,8 @@ private:
                 }
             }
         }
-        std::stable_sort(found.begin(), found.end(),
-                         [&](const Candidate& a, const Candidate& b) { return rank(a) > rank(b); });
+        sort_stably(found,
+                    [&](const Candidate& a, const Candidate& b) { return rank(a) > rank(b); });
         return found;
     }
 

@@ -5,6 +5,7 @@
 // unstable.
 
 #include "angspec/orbits/orbit_store.hpp"
+#include "angspec/scalar/order.hpp"
 #include "angspec/scalar/text.hpp"
 
 #include <numeric>
@@ -101,11 +102,8 @@ private:
     }
 
     void find_twins() {
-        std::vector<Index> order(to_size(d_));
-        std::iota(order.begin(), order.end(), 0);
-        std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
-            return points_(a, count_ - 1) < points_(b, count_ - 1);
-        });
+        const std::vector<Index> order = stable_order(
+            d_, [&](Index a, Index b) { return points_(a, count_ - 1) < points_(b, count_ - 1); });
         for (std::size_t k = 1; k < order.size(); ++k) {
             const Index i = order[k];
             const Index j = order[k - 1];

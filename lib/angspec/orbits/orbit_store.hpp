@@ -4,6 +4,7 @@
 
 #include "angspec/cocycle/regularity.hpp"
 #include "angspec/orbits/forward_orbit.hpp"
+#include "angspec/scalar/progress.hpp"
 
 #include <deque>
 #include <exception>
@@ -262,6 +263,11 @@ private:
                     return {checkpoints_.begin() + k * size_,
                             checkpoints_.begin() + (k + 1) * size_};
                 }
+            }
+            const Progress* const progress = AmbientProgress::current();
+            if (progress != nullptr && k - last > 64) {
+                notify(*progress, "following the orbit",
+                       static_cast<double>(last) / static_cast<double>(k));
             }
             // A reader that skips a little will come back for the matrices in between.
             const bool is_near = (k - last) * length_ * d_ * d_ <= (Index{1} << 21);

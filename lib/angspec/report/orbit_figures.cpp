@@ -73,10 +73,10 @@ void OrbitSketch::count(const Matrix<double>& angles) {
 
 void OrbitSketch::extend_means(const std::vector<double>& angles) {
     for (const double angle : angles) {
-        sum_ += angle;
+        sum_.add(angle);
         const auto n = static_cast<double>(++steps_);
         if (means_.empty() || n >= 1.02 * means_.back()[0]) {
-            means_.push_back({n, sum_ / n});
+            means_.push_back({n, sum_.value() / n});
         }
     }
 }
@@ -170,7 +170,7 @@ report::Figure OrbitSketch::histogram_figure() const {
 report::Figure OrbitSketch::mean_figure(const run::SpectrumResult& result) const {
     using namespace report;
     const auto steps = static_cast<double>(steps_);
-    const double mean = sum_ / steps;
+    const double mean = sum_.value() / steps;
     Series curve{.title = "α_n", .pieces = {{}}, .colour = 0};
     std::ranges::copy_if(means_, std::back_inserter(curve.pieces[0]),
                          [&](const Point& p) { return p[0] >= std::min(steps / 100, 100.0); });

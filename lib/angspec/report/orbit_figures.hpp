@@ -5,6 +5,7 @@
 #include "angspec/report/figure.hpp"
 #include "angspec/run/bundles.hpp"
 #include "angspec/run/results.hpp"
+#include "angspec/scalar/lanes.hpp"
 
 namespace angspec::detail {
 
@@ -38,7 +39,7 @@ private:
     /// (n, alpha_n of the fastest bundle), for n in about geometric progression.
     std::vector<report::Point> means_;
     Index steps_ = 0;
-    double sum_ = 0;
+    CompensatedSum<double> sum_;
 };
 
 }  // namespace angspec::detail

@@ -2,6 +2,7 @@
 
 #include "angspec/report/digits.hpp"
 #include "angspec/report/result_rows.hpp"
+#include "angspec/scalar/order.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -111,8 +112,8 @@ std::string spectrum_text(run::SpectrumOfDimension spectrum, Scale scale) {
     std::vector<run::ComponentResult>& components = spectrum.components;
     const bool many = components.size() > most_rows;
     if (many) {
-        std::ranges::stable_sort(components, {}, [](const run::ComponentResult& part) {
-            return part.lower + part.upper;
+        detail::sort_stably(components, [](const auto& a, const auto& b) {
+            return a.lower + a.upper < b.lower + b.upper;
         });
     }
     // An end gets the digits of the component that attains it. Without sampling errors, the ends of

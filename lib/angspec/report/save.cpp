@@ -24,22 +24,23 @@ std::vector<report::Figure> add_from_bundles(OutputFolder& folder, OrbitSketch& 
                                              const KeptRun<T>& kept) {
     const Window& window = kept.analysis.growth.window;
     std::vector<report::Figure> figures;
-    for (Index offset = 0; offset < window.steps; offset += kept.piece_steps()) {
-        const Splitting<T> piece = kept.piece(offset);
-        add_bundles(folder, piece, kept.piece_steps() < window.steps ? window : piece.window());
-        sketch.add(kept.system, piece);
-        if (offset == 0) {
-            figures = report::profile_figures(piece, kept.analysis.spectra);
-        }
-    }
+    const std::string means = "subspace.csv";
     if (kept.subspace) {
-        const std::string name = "subspace.csv";
-        folder.add(name, "n,alpha,trace_alpha\n");
-        kept.for_each_mean([&](Index n, const T& alpha, const T& trace) {
-            folder.append(name,
+        folder.add(means, "n,alpha,trace_alpha\n");
+    }
+    bool is_first = true;
+    kept.walk(
+        [&](const Splitting<T>& piece) {
+            add_bundles(folder, piece, kept.piece_steps() < window.steps ? window : piece.window());
+            sketch.add(kept.system, piece);
+            if (std::exchange(is_first, false)) {
+                figures = report::profile_figures(piece, kept.analysis.spectra);
+            }
+        },
+        [&](Index n, const T& alpha, const T& trace) {
+            folder.append(means,
                           std::to_string(n) + ',' + to_text(alpha) + ',' + to_text(trace) + '\n');
         });
-    }
     return figures;
 }
 

@@ -39,24 +39,39 @@ Splitting<T> KeptRun<T>::piece(Index offset) const {
 }
 
 template <Real T>
-void KeptRun<T>::for_each_mean(const std::function<void(Index, const T&, const T&)>& take) const {
-    const Index known = std::ssize(subspace->means);
-    for (Index n = 0; n < known; ++n) {
-        take(n + 1, subspace->means[to_size(n)], subspace->trace_means[to_size(n)]);
+void KeptRun<T>::walk(const std::function<void(const Splitting<T>&)>& on_piece,
+                      const std::function<void(Index, const T&, const T&)>& on_mean) const {
+    if (on_piece) {
+        on_piece(piece(0));
     }
-    // A piece outlasts the buffers, so by its end the subspace has become its trace space.
-    const T lead = (subspace->means.back() - subspace->trace_means.back()) * T(known);
+    const Index first_steps = piece_steps();
+    const bool follows = subspace && on_mean;
+    T lead(0);
     CompensatedSum<T> sum;
-    sum.add(subspace->trace_means.back() * T(known));
-    for (Index n = known; n < analysis.growth.window.steps;) {
-        const Splitting<T> part = piece(n);
+    if (follows) {
+        for (Index n = 0; n < first_steps; ++n) {
+            on_mean(n + 1, subspace->means[to_size(n)], subspace->trace_means[to_size(n)]);
+        }
+        // A piece outlasts the buffers, so by its end the subspace has become its trace space.
+        lead = (subspace->means.back() - subspace->trace_means.back()) * T(first_steps);
+        sum.add(subspace->trace_means.back() * T(first_steps));
+    }
+    for (Index offset = first_steps; offset < analysis.growth.window.steps; offset += first_steps) {
+        const Splitting<T> part = piece(offset);
+        if (on_piece) {
+            on_piece(part);
+        }
+        if (!follows) {
+            continue;
+        }
         const AnchoredSpace<T> trace{
             part.window().first,
             whole_bundles<T>(analysis.growth.dimensions(), subspace->trace.type)};
+        Index n = offset;
         for (const T& angle : step_angles(part, trace)) {
             sum.add(angle);
             ++n;
-            take(n, (sum.value() + lead) / T(n), sum.value() / T(n));
+            on_mean(n, (sum.value() + lead) / T(n), sum.value() / T(n));
         }
     }
 }
@@ -77,8 +92,8 @@ run::BundleArrays arrays_of(const KeptRun<T>& kept) {
                        to_size(arrays.dimension * arrays.vectors + arrays.pairs) * sizeof(double),
                        "the bundles");
     arrays.bases.reserve(to_size(arrays.times * arrays.dimension * arrays.vectors));
-    for (Index done = 0; done < steps;) {
-        const Splitting<T> piece = kept.piece(done);
+    Index done = 0;
+    kept.walk([&](const Splitting<T>& piece) {
         done += piece.window().steps;
         const Index times = piece.window().steps + (done == steps ? 1 : 0);
         append_bases(piece.tables().main, times, arrays.bases);
@@ -87,7 +102,7 @@ run::BundleArrays arrays_of(const KeptRun<T>& kept) {
             arrays.angles.insert(arrays.angles.end(), angles.data(),
                                  angles.data() + times * arrays.pairs);
         }
-    }
+    });
     return arrays;
 }
 

@@ -25,8 +25,10 @@ struct KeptRun {
     /// The piece that starts so many steps into the window.
     [[nodiscard]] Splitting<T> piece(Index offset) const;
 
-    /// Calls take(n, alpha_n of the subspace, alpha_n of its trace space) for n = 1, ..., N.
-    void for_each_mean(const std::function<void(Index, const T&, const T&)>& take) const;
+    /// Computes each piece once, in order. With a subspace, it also calls on_mean(n, alpha_n of the
+    /// subspace, alpha_n of its trace space) for n = 1, ..., N. Either function may be empty.
+    void walk(const std::function<void(const Splitting<T>&)>& on_piece,
+              const std::function<void(Index, const T&, const T&)>& on_mean = {}) const;
 };
 
 #define ANGSPEC_KEPT(T) , KeptRun<T>

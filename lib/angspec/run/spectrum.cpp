@@ -56,7 +56,7 @@ run::SubspaceResult follow(KeptRun<T>& kept, const Subspace<T>& v, const Recorde
     for (const SpectralInterval<T>& bundle : kept.analysis.growth.dichotomy) {
         error = std::max(error, 8 * bundle.bundle_error);
     }
-    kept.for_each_mean([&](Index n, const T& alpha, const T& trace) {
+    kept.walk({}, [&](Index n, const T& alpha, const T& trace) {
         if (n > known.steps && (n == steps || std::has_single_bit(to_size(n)))) {
             result.mean_angle = record.number(alpha);
             result.means.push_back(

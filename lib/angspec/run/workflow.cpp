@@ -10,7 +10,10 @@ void run::on_threads(const Resources& resources, const std::function<void()>& jo
         throw InputError("‹threads› is " + std::to_string(threads) +
                          "; it must lie between 1 and 1024");
     }
-    with_threads(static_cast<int>(threads), job);
+    with_threads(static_cast<int>(threads), [&] {
+        const detail::AmbientProgress ambient(&resources.progress);
+        job();
+    });
 }
 
 SpectrumKind run::kind_named(const std::string& name) {
@@ -59,7 +62,8 @@ AnalysisOptions analysis_options(const run::AnalysisRequest& request, const Wind
     window.first = window.first ? window.first : own.first;
     window.steps = window.steps ? window.steps : own.steps;
     window.buffer = window.buffer ? window.buffer : own.buffer;
-    if (request.lines) {
+    // A model whose directions are all bundles keeps that for its leading ones.
+    if (request.lines || (window.bundles.empty() && std::ssize(own.bundles) == dimension)) {
         window.bundles.assign(
             to_size(std::clamp<Index>(window.leading.value_or(dimension), 1, dimension)), 1);
     } else if (window.bundles.empty() && !window.leading) {

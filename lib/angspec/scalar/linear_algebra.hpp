@@ -4,6 +4,7 @@
 // functions keeps tens of seconds of template instantiation out of every other file.
 
 #include "angspec/scalar/matrix.hpp"
+#include "angspec/scalar/order.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -124,8 +125,7 @@ template <Real T>
                 {k, 2, t(k, k) - half, sqrt(abs(half * half + t(k, k + 1) * t(k + 1, k)))});
         }
     }
-    std::stable_sort(values.begin(), values.end(),
-                     [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
+    sort_stably(values, [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
     return values;
 }
 

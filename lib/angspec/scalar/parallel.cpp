@@ -1,5 +1,7 @@
 #include "angspec/scalar/parallel.hpp"
 
+#include "angspec/scalar/progress.hpp"
+
 #include <tbb/global_control.h>
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
@@ -19,11 +21,13 @@ void parallel_for(Index count, const std::function<void(Index)>& job) {
     std::mutex mutex;
     std::atomic<Index> first_failure = count;
     std::exception_ptr failure;
+    const Progress* const progress = detail::AmbientProgress::current();
     const auto guarded = [&](Index index) {
         if (index > first_failure) {
             return;
         }
         try {
+            const detail::AmbientProgress inherited(progress);
             job(index);
         } catch (...) {
             const std::lock_guard lock(mutex);

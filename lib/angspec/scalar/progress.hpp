@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <string_view>
+#include <utility>
 
 namespace angspec {
 
@@ -16,6 +17,27 @@ inline void notify(const Progress& progress, std::string_view stage, double done
         progress(stage, done);
     }
 }
+
+/// While one of these lives, it is told of long work that is handed no Progress, on this thread and
+/// in the jobs of its parallel_for. Reading a matrix is such work: an orbit must first get there.
+class AmbientProgress {
+public:
+    explicit AmbientProgress(const Progress* progress) : outer_(std::exchange(slot(), progress)) {}
+    ~AmbientProgress() { slot() = outer_; }
+    AmbientProgress(const AmbientProgress&) = delete;
+    AmbientProgress& operator=(const AmbientProgress&) = delete;
+
+    /// It may be null.
+    [[nodiscard]] static const Progress* current() { return slot(); }
+
+private:
+    static const Progress*& slot() {
+        thread_local const Progress* progress = nullptr;
+        return progress;
+    }
+
+    const Progress* outer_;
+};
 
 }  // namespace detail
 }  // namespace angspec
