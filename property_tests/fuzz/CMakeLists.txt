@@ -4,7 +4,7 @@ target_compile_definitions(parsers_tests PRIVATE ANGSPEC_SOURCE="${PROJECT_SOURC
 # The fuzzer has its own instrumented copy of the few files that parsing needs; see ./fuzz here.
 if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   find_package(pegtl 3 REQUIRED)
-  set(parsing cocycle/limits scalar/linear_algebra scalar/option scalar/parallel scalar/text io/arrangement
+  set(parsing cocycle/limits scalar/linear_algebra scalar/option scalar/order scalar/parallel scalar/text io/arrangement
       io/array_choice io/column_names io/display_lines io/display_text io/entry_columns
       io/literal_functions io/literal_parser io/literal_text io/mat_values io/matrix_market
       io/number_spelling io/octave_text io/sparse_matrix io/table_head io/text_tree
@@ -16,7 +16,7 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
   add_executable(parser_fuzzer EXCLUDE_FROM_ALL fuzzer.cpp parsers.cpp ${parsing})
   angspec_configure(parser_fuzzer)
   # The test of invertibility has a SIMD kernel; one target of it is enough here.
-  set_source_files_properties(${PROJECT_SOURCE_DIR}/lib/angspec/orbits/pivots_simd.cpp PROPERTIES
+  set_source_files_properties(${PROJECT_SOURCE_DIR}/lib/angspec/cocycle/pivots_simd.cpp PROPERTIES
                               SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS HWY_COMPILE_ONLY_STATIC)
   set_target_properties(parser_fuzzer PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
   set(checks -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)

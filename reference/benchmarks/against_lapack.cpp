@@ -109,8 +109,7 @@ run::SpectrumResult lorenz96(Index variables, Index steps, std::optional<Index> 
     return run::spectrum(
         {{ANGSPEC_SOURCE "/examples/lorenz96.toml", {{"N", std::to_string(variables)}}},
          {.dimensions = {1},
-          .window = {.first = 100, .steps = steps, .buffer = 100, .leading = leading},
-          .lines = true}});
+          .window = {.first = 300, .steps = steps, .buffer = 100, .leading = leading}}});
 }
 
 /// The classical method on the point and a whole frame, with a QR after each h. Returns the sum of
