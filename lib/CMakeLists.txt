@@ -17,36 +17,42 @@ if(ANGSPEC_FEW_SCALARS)
 endif()
 
 # Most of the build goes into templates that each batch instantiates anew, so the batches are few,
-# and join the folders that use the same ones.
-set_target_properties(angspec PROPERTIES UNITY_BUILD_MODE GROUP)
-foreach(folders "scalar|geometry|cocycle|dichotomy" angular "orbits|systems|theorems" io "run|report")
-  set(batch ${sources})
-  list(FILTER batch INCLUDE REGEX "/lib/angspec/(${folders})/.*cpp$")
-  string(MAKE_C_IDENTIFIER ${folders} name)
-  set_source_files_properties(${batch} PROPERTIES UNITY_GROUP ${name})
-endforeach()
+# and join the files that use the same ones. A file goes into the first batch that matches it.
+set(unbatched ${sources})
+list(FILTER unbatched EXCLUDE REGEX "(simd|run/version)\\.cpp$")
+set_target_properties(angspec PROPERTIES UNITY_BUILD OFF)
+function(angspec_batch name pattern)
+  set(batch ${unbatched})
+  list(FILTER batch INCLUDE REGEX "/lib/angspec/(${pattern})[a-z_0-9/]*\\.cpp$")
+  list(REMOVE_ITEM unbatched ${batch})
+  set(unbatched ${unbatched} PARENT_SCOPE)
+  if(ANGSPEC_UNITY)
+    set_source_files_properties(${batch} PROPERTIES HEADER_FILE_ONLY ON)
+    list(TRANSFORM batch REPLACE "^.*/lib/(angspec/.*)$" "#include \"\\1\"\n")
+    string(JOIN "" includes ${batch})
+    set(batch ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
+    file(CONFIGURE OUTPUT ${batch} CONTENT "${includes}")
+    target_sources(angspec PRIVATE ${batch})
+    set_source_files_properties(${batch} PROPERTIES COMPILE_OPTIONS "${ARGN}")
+  endif()
+  set(${name}_batch ${batch} PARENT_SCOPE)
+endfunction()
+angspec_batch(angular angular)
+angspec_batch(dichotomy "scalar|geometry|cocycle|dichotomy")
+angspec_batch(files "io|run/bundles|report/orbit_figures")
+angspec_batch(orbits "orbits|systems")
+# These leave their long loops to the others, and to Arb, whose macros must reach no other file.
+angspec_batch(workflow "theorems|run|report" ${ANGSPEC_LIGHTLY})
+angspec_batch(enclosures enclosures ${ANGSPEC_LIGHTLY})
+target_link_libraries(angspec PRIVATE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
+set_property(SOURCE ${enclosures_batch} APPEND PROPERTY COMPILE_OPTIONS -idirafter ${ANGSPEC_ARB_HEADERS})
 
 # Highway compiles a *_simd.cpp once for each target. The kernels need vectors of a fixed size, and
 # the targets between SSE4 and AVX2, or above AVX-512, would add only build time.
 set(simd_sources ${sources})
 list(FILTER simd_sources INCLUDE REGEX "simd\\.cpp$")
-set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno"
+set_source_files_properties(${simd_sources} PROPERTIES
+  COMPILE_OPTIONS "-O3;-ffp-contract=fast;-fno-math-errno"
   COMPILE_DEFINITIONS
   "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_AVX3_DL|HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128|HWY_RVV)")
 set_property(SOURCE angspec/orbits/tangents_simd.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)
-
-# Only enclosures/ sees Arb. Its macros must reach no other file, so these are a batch of their own.
-target_link_libraries(angspec PRIVATE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
-set(arb_sources ${sources})
-list(FILTER arb_sources INCLUDE REGEX "/angspec/enclosures/[^/]*$")
-if(ANGSPEC_UNITY)
-  set_source_files_properties(${arb_sources} PROPERTIES HEADER_FILE_ONLY ON)
-  list(TRANSFORM arb_sources REPLACE "^.*/(angspec/enclosures/[^/]*)$" "#include \"\\1\"\n")
-  string(JOIN "" batch ${arb_sources})
-  set(arb_sources ${CMAKE_CURRENT_BINARY_DIR}/enclosures.cpp)
-  file(CONFIGURE OUTPUT ${arb_sources} CONTENT "${batch}")
-  target_sources(angspec PRIVATE ${arb_sources})
-endif()
-set_source_files_properties(${arb_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-                            COMPILE_OPTIONS "-idirafter;${ANGSPEC_ARB_HEADERS}")
