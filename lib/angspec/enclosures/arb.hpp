@@ -7,14 +7,17 @@
 
 #include <flint/flint.h>
 #include <flint/fmpq.h>
+#include <flint/fmpq_mpoly.h>
 #include <flint/fmpq_vec.h>
 #include <flint/fmpz.h>
+#include <flint/fmpz_mpoly.h>
 #include <flint/ulong_extras.h>
 
 #if __has_include(<flint/acb_calc.h>)
 #include <flint/acb.h>
 #include <flint/acb_calc.h>
 #include <flint/acb_mat.h>
+#include <flint/acb_poly.h>
 #include <flint/arb.h>
 #include <flint/arb_mat.h>
 #include <flint/arb_poly.h>
@@ -24,6 +27,7 @@
 #include <acb.h>
 #include <acb_calc.h>
 #include <acb_mat.h>
+#include <acb_poly.h>
 #include <arb.h>
 #include <arb_mat.h>
 #include <arb_poly.h>

@@ -1,16 +1,15 @@
 #include "angspec/enclosures/ball_formulas.hpp"
 
+#include "angspec/enclosures/symbols.hpp"
+
 namespace angspec::detail::balls {
 namespace formulas {
 
-Ball ball_of(const Rational& x) {
+/// Exact where the sine or the cosine is 0, 1/2 or 1 up to its sign.
+Ball wave(Op op, const Rational& over_pi) {
     Ball result;
-    fmpq_t fraction;
-    fmpq_init(fraction);
-    fmpz_set_mpz(fmpq_numref(fraction), mpq_numref(x.backend().data()));
-    fmpz_set_mpz(fmpq_denref(fraction), mpq_denref(x.backend().data()));
-    arb_set_fmpq(result.get(), fraction, WorkingBits::current());
-    fmpq_clear(fraction);
+    (op == Op::sin ? arb_sin_pi_fmpq : arb_cos_pi_fmpq)(result.get(), Fraction(over_pi).get(),
+                                                        WorkingBits::current());
     return result;
 }
 
@@ -69,9 +68,12 @@ std::vector<Ball> BallFormulas::nodes_at(Time n, const BallMatrix& x) const {
         const Ball& a = values[node.a];
         const Ball& b = values[node.b];
         if (natures[id].rational) {
-            values[id] = formulas::ball_of(*natures[id].rational);
+            values[id] = Fraction(*natures[id].rational).ball();
         } else if (node.op == Op::number) {
-            values[id] = formulas::ball_of(rational_of(system_.graph.spelling(id)));
+            values[id] = Fraction(rational_of(system_.graph.spelling(id))).ball();
+        } else if ((node.op == Op::sin || node.op == Op::cos) && natures[node.a].over_pi &&
+                   mpz_sizeinbase(mpq_denref(natures[node.a].over_pi->backend().data()), 2) < 4) {
+            values[id] = formulas::wave(node.op, *natures[node.a].over_pi);
         } else if (node.op == Op::input) {
             values[id] = x(id - FormulaGraph::variable(0), 0);
         } else if (node.op == Op::select) {
@@ -117,28 +119,16 @@ BallMatrix BallFormulas::image(Time n, const BallMatrix& x) const {
 
 BallMatrix BallFormulas::jacobian(Time n, const BallMatrix& x) const {
     const std::vector<Ball> values = nodes_at(n, x);
-    const TangentPattern& pattern = system_.formulas.pattern;
     const Index d = x.rows();
-    // The gradients of the variables, of the inner rows and of the outputs.
-    std::vector<BallMatrix> gradients;
-    for (Index i = 0; i < d; ++i) {
-        gradients.emplace_back(1, d).set(0, i, 1);
-    }
-    for (std::size_t row = 0; row + 1 < pattern.starts.size(); ++row) {
-        BallMatrix sum(1, d);
-        for (std::size_t k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
-            const TangentPattern::Term& term = pattern.terms[k];
-            sum = sum + values[system_.formulas.coefficients[term.slot]] * gradients[term.source];
-        }
-        gradients.push_back(std::move(sum));
-    }
+    const std::vector<Ball> entries = jacobian_entries(
+        system_.formulas.pattern, Ball(0), Ball(1), [&](std::size_t slot) -> const Ball& {
+            return values[system_.formulas.coefficients[slot]];
+        });
     BallMatrix result(d, d);
     for (Index k = 0; k < d * d; ++k) {
         // A jump shows in the value alone.
-        const bool smooth = values[system_.formulas.values[to_size(k / d)]].is_finite();
-        result.set(
-            k / d, k % d,
-            smooth ? gradients[gradients.size() - to_size(d - k / d)](0, k % d) : Ball::unknown());
+        const bool smooth = values[system_.formulas.values[to_size(k % d)]].is_finite();
+        result.set(k % d, k / d, smooth ? entries[to_size(k)] : Ball::unknown());
     }
     return result;
 }

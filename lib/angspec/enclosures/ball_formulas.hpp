@@ -9,6 +9,29 @@
 
 namespace angspec::detail::balls {
 
+/// A map's derivative, column by column, from the coefficient of each slot of its pattern.
+template <std::copyable Number, std::invocable<std::size_t> Coefficient>
+[[nodiscard]] std::vector<Number> jacobian_entries(const TangentPattern& pattern,
+                                                   const Number& zero, const Number& one,
+                                                   const Coefficient& coefficient) {
+    std::vector<Number> entries;
+    for (std::size_t column = 0; column < pattern.inputs; ++column) {
+        // The slopes of the variables, of the inner rows and of the outputs.
+        std::vector<Number> slopes(pattern.inputs, zero);
+        slopes[column] = one;
+        for (std::size_t row = 0; row + 1 < pattern.starts.size(); ++row) {
+            Number sum = zero;
+            for (std::size_t k = pattern.starts[row]; k < pattern.starts[row + 1]; ++k) {
+                sum = sum + coefficient(pattern.terms[k].slot) * slopes[pattern.terms[k].source];
+            }
+            slopes.push_back(std::move(sum));
+        }
+        entries.insert(entries.end(), slopes.end() - static_cast<Index>(pattern.outputs),
+                       slopes.end());
+    }
+    return entries;
+}
+
 /// A result is finite only if its formula is smooth on the whole of the balls: no kink, jump or
 /// pole lies in them.
 class BallFormulas {
@@ -23,9 +46,13 @@ public:
     [[nodiscard]] BallMatrix image(Time n, const BallMatrix& x) const;
     [[nodiscard]] BallMatrix jacobian(Time n, const BallMatrix& x) const;
 
-private:
+    /// All nodes of the graph. A system of matrices needs no x.
     [[nodiscard]] std::vector<Ball> nodes_at(Time n, const BallMatrix& x) const;
 
+    [[nodiscard]] const ExactSystem& system() const { return system_; }
+    [[nodiscard]] const Natures& natures() const { return natures_; }
+
+private:
     const ExactSystem& system_;
     const Natures& natures_;
     Ball stretch_;

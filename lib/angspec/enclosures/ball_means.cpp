@@ -1,7 +1,5 @@
 #include "angspec/enclosures/ball_means.hpp"
 
-#include <numeric>
-
 namespace angspec::detail::balls {
 namespace means {
 
@@ -161,23 +159,17 @@ void settle(const PeriodMean& mean, Index q, const SmoothCell& cell, const Ball&
 
 }  // namespace means
 
-PeriodMean::PeriodMean(const std::vector<BallBundle>& bundles, const std::vector<Index>& type,
-                       slong goal)
-    : goal_(goal), period_(Ball::whole(std::ssize(bundles.front().bases) - 1)) {
-    const Index d = bundles.front().bases.front().rows();
-    const Index s = std::accumulate(type.begin(), type.end(), Index{0});
-    std::vector<TraceFrame> frames(bundles.front().bases.size(),
-                                   {BallMatrix(d, 0), BallMatrix(d, 0)});
-    for (std::size_t k = 0; k < bundles.size(); ++k) {
-        for (std::size_t n = 0; n < frames.size() && type[k] > 0; ++n) {
-            BallMatrix& part =
-                type[k] == bundles[k].dimension() ? frames[n].fixed : frames[n].plane;
-            part = part.beside(bundles[k].bases[n]);
-        }
+PeriodMean::PeriodMean(const TraceFamily& family, slong goal) : goal_(goal) {
+    std::vector<TraceFrame> frames = family.frames;
+    const Index free_lines = family.free_bundle ? 1 : 0;
+    const Index s = frames[0].fixed.columns() + free_lines;
+    // One matrix keeps the fixed part, so that only a free line turns.
+    rank_ = frames.size() == 2 ? free_lines : std::min(s, frames[0].fixed.rows() - s);
+    for (std::size_t n = 1; family.flips && n < family.frames.size(); ++n) {
+        const auto& [fixed, plane] = family.frames[n];
+        frames.push_back({fixed, plane.part(0, 1).beside(Ball(-1) * plane.part(1, 1))});
     }
-    // One matrix keeps the whole bundles, so that only a free line turns.
-    const Index free_lines = frames[0].plane.columns() / 2;
-    rank_ = frames.size() == 2 ? free_lines : std::min(s, d - s);
+    period_ = Ball::whole(std::ssize(frames) - 1);
     for (std::size_t n = 0; n + 1 < frames.size() && rank_ > 0; ++n) {
         StepAngle step(frames[n], frames[n + 1], rank_);
         const Ball tolerance = Ball(1).shifted(-goal - 4);

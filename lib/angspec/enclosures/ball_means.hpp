@@ -2,17 +2,17 @@
 
 // The limits of the mean angle over one trace type with at most one free line.
 
-#include "angspec/enclosures/ball_splitting.hpp"
-#include "angspec/enclosures/step_angle.hpp"
+#include "angspec/enclosures/trace_family.hpp"
 
 namespace angspec::detail::balls {
 
 /// The mean g(theta) of the step angles of one period, for the free line (cos theta, sin theta).
-/// Its variation over [0, pi] is at most 2 pi, since both spaces of a step travel pi.
+/// Its variation over [0, pi] is at most 2 pi, since both spaces of a step travel pi. If the
+/// line flips, g is the mean of two periods.
 class PeriodMean {
 public:
     /// Results aim at a radius of 2^-goal. Throws NotProven if the bundles' balls are too wide.
-    PeriodMean(const std::vector<BallBundle>& bundles, const std::vector<Index>& type, slong goal);
+    PeriodMean(const TraceFamily& family, slong goal);
 
     /// The mean of g over all lines; with no free line, g itself.
     [[nodiscard]] Ball integral() const;

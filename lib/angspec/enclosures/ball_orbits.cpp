@@ -88,6 +88,9 @@ Tails tails_of(const std::vector<BallBundle>& bundles) {
     Index column = 0;
     for (const BallBundle& bundle : bundles) {
         prove(bundle.modulus.excludes(1), "the fixed point is hyperbolic");
+        prove(bundle.shape == BallBundle::Shape::simple,
+              "the fixed point's eigenvalues are simple, with moduli that differ apart from "
+              "conjugate pairs, as the bound on the tails needs");
         const BallMatrix& basis = bundle.bases.front();
         const BallMatrix dual = duals.part(column, basis.columns()).transposed();
         // A^k P is the modulus to the k, times basis R dual with a rotation or a sign R.

@@ -1,5 +1,7 @@
 #include "angspec/enclosures/ball_splitting.hpp"
 
+#include "angspec/enclosures/equal_moduli.hpp"
+
 #include <algorithm>
 
 namespace angspec::detail::balls {
@@ -69,35 +71,55 @@ std::vector<Pair> pairs_of(const BallMatrix& a) {
     return pairs;
 }
 
-}  // namespace eigen
-
-std::vector<BallBundle> proven_splitting(const std::vector<BallMatrix>& matrices) {
-    BallMatrix monodromy = BallMatrix::unit(matrices.front().rows());
-    for (const BallMatrix& a : matrices) {
-        prove(a.is_finite(), "the formulas are defined and smooth");
-        prove(a.determinant().excludes(0), "the matrices are invertible");
-        monodromy = a * monodromy;
-    }
-    const std::vector<eigen::Pair> pairs = eigen::pairs_of(monodromy);
+std::vector<BallBundle> simple_bundles(const BallMatrix& monodromy) {
+    const std::vector<Pair> pairs = pairs_of(monodromy);
     std::vector<BallBundle> bundles;
-    for (const eigen::Pair& pair : pairs) {
+    for (const Pair& pair : pairs) {
         // The conjugate has the same modulus. So one that is alone with its modulus is real, and
         // one that is not real and has one companion has it in its conjugate.
-        const auto alike = std::count_if(pairs.begin(), pairs.end(), [&](const eigen::Pair& other) {
+        const auto alike = std::count_if(pairs.begin(), pairs.end(), [&](const Pair& other) {
             return !other.modulus.excludes(pair.modulus);
         });
         prove(alike == 1 ? pair.real.excludes(0) : alike == 2 && pair.imaginary.excludes(0),
               "the moduli of the eigenvalues differ, apart from conjugate pairs");
         if (alike == 1) {
             bundles.push_back(
-                {pair.modulus, 0 < pair.real ? Ball(0) : Ball::pi(), {pair.vector.part(0, 1)}});
+                {pair.modulus, {0 < pair.real ? Ball(0) : Ball::pi()}, {pair.vector.part(0, 1)}});
         } else if (0 < pair.imaginary) {
             bundles.push_back(
-                {pair.modulus, Ball::of(arb_atan2, pair.imaginary, pair.real), {pair.vector}});
+                {pair.modulus, {Ball::of(arb_atan2, pair.imaginary, pair.real)}, {pair.vector}});
         }
     }
     std::sort(bundles.begin(), bundles.end(),
               [](const BallBundle& a, const BallBundle& b) { return b.modulus < a.modulus; });
+    return bundles;
+}
+
+}  // namespace eigen
+
+std::vector<BallBundle> proven_splitting(const BallFormulas& formulas,
+                                         const std::vector<BallMatrix>& points) {
+    std::vector<BallMatrix> matrices = points.empty() ? formulas.matrices() : points;
+    for (std::size_t n = 0; n < points.size(); ++n) {
+        matrices[n] = formulas.jacobian(static_cast<Time>(n), points[n]);
+    }
+    BallMatrix monodromy = BallMatrix::unit(matrices.front().rows());
+    for (const BallMatrix& a : matrices) {
+        prove(a.is_finite(), "the formulas are defined and smooth");
+        prove(a.determinant().excludes(0), "the matrices are invertible");
+        monodromy = a * monodromy;
+    }
+    std::vector<BallBundle> bundles;
+    try {
+        bundles = eigen::simple_bundles(monodromy);
+    } catch (const NotProven& distinct) {
+        try {
+            ExactProduct exact(formulas, points);
+            bundles = bundles_with_equal_moduli(monodromy, exact);
+        } catch (const NotProven& equal) {
+            throw NotProven(std::string(distinct.what()) + ", and " + equal.what());
+        }
+    }
     for (BallBundle& bundle : bundles) {
         for (const BallMatrix& a : matrices) {
             bundle.bases.push_back(a * bundle.bases.back());

@@ -13,6 +13,21 @@ namespace detail::balls {
 /// The most angles in a resonant mean whose range is sought.
 constexpr double most_resonant_angles = 2000;
 
+std::optional<std::string> structure_of(const BallBundle& bundle) {
+    using Shape = BallBundle::Shape;
+    // clang-format off
+    switch (bundle.shape) {
+        case Shape::simple: return std::nullopt;
+        case Shape::chain: return "one Jordan block of a real eigenvalue";
+        case Shape::turning_chain: return "one Jordan block of a conjugate pair";
+        case Shape::scalar: return "a repeated real eigenvalue without Jordan blocks";
+        case Shape::sheared: return "a repeated real eigenvalue";
+        case Shape::flip: return "a real eigenvalue and its negative";
+        default: return "several eigenvalues of one modulus";
+    }
+    // clang-format on
+}
+
 /// The steps of a proof, in order.
 class Certifier {
 public:
@@ -52,18 +67,12 @@ private:
     ProvenOrbit linearise(const Ball& stretch) {
         const BallFormulas formulas(system_, natures_, stretch);
         ProvenOrbit result;
-        std::vector<BallMatrix> matrices;
         if (system_.is_map()) {
             begin("orbit");
             result.orbit = cycle_->orbit_of(formulas);
-            for (const BallMatrix& x : result.orbit.points) {
-                matrices.push_back(formulas.jacobian(std::ssize(matrices), x));
-            }
-        } else {
-            matrices = formulas.matrices();
         }
         begin("splitting");
-        result.bundles = proven_splitting(matrices);
+        result.bundles = proven_splitting(formulas, result.orbit.points);
         return result;
     }
 
@@ -74,18 +83,17 @@ private:
             cycle_.emplace(BallFormulas(system_, natures_), system_.points);
         }
         own_ = linearise(1);
+        normal_.reset();
         std::vector<Index> sizes;
         for (const BallBundle& bundle : own_.bundles) {
             // Twice the digits, so that an undecided rotation leaves only huge denominators.
-            prove(bundle.rotation.radius() + bundle.modulus.radius() / bundle.modulus <
+            prove(bundle.rotations[0].radius() + bundle.modulus.radius() / bundle.modulus <
                       Ball(1).shifted(-2 * goal_ - 64),
                   "the eigenvalues are known to these digits");
             sizes.push_back(bundle.dimension());
         }
         record_orbit();
-        record("splitting", true,
-               "the matrices are invertible, and the eigenvalues of one period are simple, with "
-               "moduli that differ apart from conjugate pairs");
+        record_splitting();
         if (system_.kind == ExactSystem::Kind::homoclinic) {
             record_homoclinic_orbit();
         }
@@ -125,6 +133,21 @@ private:
                            reach_text(own_.orbit)));
     }
 
+    void record_splitting() {
+        std::string equal;
+        for (std::size_t k = 0; k < own_.bundles.size(); ++k) {
+            if (const auto structure = structure_of(own_.bundles[k])) {
+                equal += fmt::format("; bundle {} has {}", k + 1, *structure);
+            }
+        }
+        record("splitting", true,
+               equal.empty() ? "the matrices are invertible, and the eigenvalues of one period are "
+                               "simple, with moduli that differ apart from conjugate pairs"
+                             : "the matrices are invertible, and exact algebra shows which "
+                               "eigenvalues and moduli of one period are equal" +
+                                   equal);
+    }
+
     void record_homoclinic_orbit() {
         begin("homoclinic orbit");
         const BallOrbit orbit = proven_homoclinic_orbit(
@@ -142,8 +165,9 @@ private:
         const Ball rate = Ball::of(arb_pow, bundle.modulus, 1 / Ball::whole(system_.period));
         CertifiedBundle& entry = result_.dichotomy.emplace_back(
             CertifiedBundle{bundle.dimension(), outward_relative(rate, digits_ + 2),
-                            outward(bundle.rotation, bundle.rotation, digits_ + 2)});
-        if (bundle.dimension() == 1) {
+                            outward(bundle.rotations[0], bundle.rotations[0], digits_ + 2)});
+        entry.structure = structure_of(bundle);
+        if (!bundle.turns()) {
             return;
         }
         const Rotation& turn = rotations_[k] = rotation_of(
@@ -183,8 +207,12 @@ private:
 
     /// The mean over q lines at equal distances is within 2 pi / q of the integral, by the
     /// variation of the angle.
-    Ends ends_of(const TraceType& type, const Rotation* turn) const {
-        const PeriodMean mean(own_.bundles, type, goal_);
+    Ends ends_of(const TraceFamily& family) const {
+        const PeriodMean mean(family, goal_);
+        // A free line that does not turn is back after one period, or two if it flips.
+        const Rotation returns{.kind = Rotation::Kind::resonant, .p = 0, .q = 1};
+        const std::optional<std::size_t> k = family.free_bundle;
+        const Rotation* turn = !k ? nullptr : own_.bundles[*k].turns() ? &rotations_[*k] : &returns;
         const bool is_point = turn == nullptr || turn->kind == Rotation::Kind::irrational;
         if (is_point || !(turn->q * Ball::whole(system_.period) < most_resonant_angles)) {
             const Ball value =
@@ -202,19 +230,40 @@ private:
         return {lower - rest, upper + rest, upper - lower + 2 * rest, "resonant range"};
     }
 
+    bool is_normal() {
+        if (!normal_) {
+            try {
+                normal_ =
+                    system_.period == 1 &&
+                    ExactProduct(BallFormulas(system_, natures_), own_.orbit.points).is_normal();
+            } catch (const NotProven&) {
+                normal_ = false;
+            }
+        }
+        return *normal_;
+    }
+
+    std::optional<Ends> ends_of(const TraceType& type) {
+        if (system_.period == 1 && comes_to_rest(own_.bundles, type)) {
+            return Ends{0, 0, 0, "period mean"};
+        }
+        if (const auto family = family_of(own_.bundles, type)) {
+            return ends_of(*family);
+        }
+        if (!is_normal()) {
+            return std::nullopt;
+        }
+        const auto [lower, upper] = normal_range(own_.bundles, type);
+        return Ends{lower, upper, 2 * greatest(lower.radius(), upper.radius()), "normal matrix"};
+    }
+
     CertifiedComponent component_of(const TraceType& type) {
         CertifiedComponent part;
         part.type = type;
-        std::vector<const Rotation*> free_lines;
-        for (std::size_t k = 0; k < type.size(); ++k) {
-            if (type[k] == 1 && own_.bundles[k].dimension() == 2) {
-                free_lines.push_back(&rotations_[k]);
-            }
-        }
         const Ball right_angle = Ball::pi() / 2;
+        const std::optional<Ends> ends = ends_of(type);
         const auto [lower, upper, reach, method] =
-            free_lines.size() > 1 ? Ends{0, right_angle, right_angle, "none"}
-                                  : ends_of(type, free_lines.empty() ? nullptr : free_lines[0]);
+            ends.value_or(Ends{0, right_angle, right_angle, "none"});
         part.method = method;
         static_cast<Enclosure&>(part) = outward(
             0 < lower ? lower : Ball(0), upper < right_angle ? upper : right_angle, digits_ + 2);
@@ -223,9 +272,9 @@ private:
         // Rounded up, also where it is too small for a double.
         part.gap =
             std::max(gap.approximation() * (1 + 0x1p-20), std::numeric_limits<double>::min());
-        part.status = free_lines.size() > 1 ? Certainty::open
-                      : 2 * gap < unit      ? Certainty::proven
-                                            : Certainty::enclosed;
+        part.status = !ends            ? Certainty::open
+                      : 2 * gap < unit ? Certainty::proven
+                                       : Certainty::enclosed;
         return part;
     }
 
@@ -249,7 +298,10 @@ private:
                 counts[1]);
         }
         if (counts[2] > 0) {
-            statement += fmt::format("; {} left open, for having several free lines", counts[2]);
+            statement += fmt::format(
+                "; {} left open, since more than one line is free in them and the system is not "
+                "proven to be one matrix that commutes with its transpose",
+                counts[2]);
         }
         record("means", counts[0] == std::ssize(types), statement);
         result_.spectra.push_back(std::move(spectrum));
@@ -263,6 +315,7 @@ private:
     std::optional<CycleProver> cycle_;
     std::string step_;
     ProvenOrbit own_;
+    std::optional<bool> normal_;
     std::vector<Rotation> rotations_;
     Certificate result_;
 };

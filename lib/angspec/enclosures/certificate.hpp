@@ -35,13 +35,15 @@ struct ProofStep {
 
 struct CertifiedBundle {
     Index dimension = 0;
-    /// The growth per step, and the argument of the eigenvalue of one period.
+    /// The growth per step, and the least argument of an eigenvalue of one period.
     Enclosure rate = {};
     Enclosure rotation = {};
     /// For a plane: whether rotation / pi is irrational, resonant or undecided.
     std::optional<std::string> arithmetic = {};
     /// For a proven resonance, the p and q of p pi / q.
     std::optional<std::vector<Index>> resonance = {};
+    /// Unless it is a line or the plane of a pair: what is proven of its eigenvalues.
+    std::optional<std::string> structure = {};
 };
 
 struct CertifiedComponent : Enclosure {

@@ -216,7 +216,10 @@ Nature Natures::nature_of(NodeId id, Time n, const std::vector<Nature>& known) {
             // A whole number that the balls must find to be the same throughout.
             return {.numerator_bits = node.op == Op::floor ? unbounded : 0};
         case Op::sqrt:
-            roots_.emplace(id, node.constant ? 0 : n);
+            // A root of floor(x) may be another at each point of an orbit.
+            for (Time m = 0; m < (node.constant || !system_.is_map() ? 1 : system_.period); ++m) {
+                roots_.emplace(id, node.constant ? 0 : system_.is_map() ? m : n);
+            }
             result.numerator_bits = (a.numerator_bits + a.denominator_bits) / 2;
             result.numerator_degree = a.varies ? unbounded : 0;
             return result;

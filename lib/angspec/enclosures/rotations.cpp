@@ -34,7 +34,7 @@ Rotation of_algebraic(const Natures& natures, const Lineariser& linearise, const
     const double order_bits = std::ceil(2 * (natures.degree_bits(1) + pairs)) + 2;
     // More would take minutes.
     const double most_bits = std::min(2e5, 5e7 / (d * d * d * (10 + period / 10)));
-    Rotation result = simplest(own.bundles[bundle].rotation);
+    Rotation result = simplest(own.bundles[bundle].rotations[0]);
     const auto is_irrational = [&] {
         return order_bits < most_bits && Ball(1).shifted(static_cast<slong>(order_bits)) < result.q;
     };
@@ -47,7 +47,7 @@ Rotation of_algebraic(const Natures& natures, const Lineariser& linearise, const
     }
     if (!is_irrational() && needed < most_bits) {
         const WorkingBits more(WorkingBits::current() + static_cast<slong>(needed));
-        const Ball rotation = linearise(1).bundles.at(bundle).rotation;
+        const Ball rotation = linearise(1).bundles.at(bundle).rotations[0];
         if (is_candidate && abs(rotation - Ball::pi() * result.p / result.q) <
                                 Ball(1).shifted(-static_cast<slong>(needed))) {
             result.kind = Rotation::Kind::resonant;
@@ -77,14 +77,14 @@ bool moves_with_exponentials(const Lineariser& linearise, const ProvenOrbit& own
     const ProvenOrbit between = linearise(hull(Ball(1), end));
     const ProvenOrbit moved = linearise(end);
     return between.orbit.reaches(own.orbit) && between.orbit.reaches(moved.orbit) &&
-           moved.bundles.at(bundle).rotation.excludes(own.bundles[bundle].rotation);
+           moved.bundles.at(bundle).rotations[0].excludes(own.bundles[bundle].rotations[0]);
 }
 
 }  // namespace arithmetic
 
 Rotation rotation_of(const Natures& natures, const Lineariser& linearise, const ProvenOrbit& own,
                      std::size_t bundle) {
-    Rotation result = arithmetic::simplest(own.bundles[bundle].rotation);
+    Rotation result = arithmetic::simplest(own.bundles[bundle].rotations[0]);
     try {
         if (natures.sort() == Nature::Sort::algebraic) {
             return arithmetic::of_algebraic(natures, linearise, own, bundle);

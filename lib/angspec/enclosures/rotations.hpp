@@ -23,8 +23,8 @@ struct Rotation {
     Ball p;
     Ball q;
     /// No other that it may be has a denominator below this.
-    Ball next_denominator;
-    std::string argument;
+    Ball next_denominator = {};
+    std::string argument = {};
 };
 
 /// `own` is what `linearise` gives for the stretch 1.

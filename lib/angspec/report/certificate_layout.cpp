@@ -67,6 +67,9 @@ Json as_json(const run::CertifyResult& result) {
         if (bundle.resonance) {
             entry["resonance"] = *bundle.resonance;
         }
+        if (bundle.structure) {
+            entry["structure"] = *bundle.structure;
+        }
         json["dichotomy"].push_back(entry);
     }
     json["spectra"] = Json::array();

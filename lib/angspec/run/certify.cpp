@@ -46,7 +46,20 @@ run::CertifyResult compute(const run::CertifyRequest& request) {
     }
     static_cast<Certificate&>(result) =
         certificate_of(system, wanted, result.digits, request.resources.progress);
-    const bool turns = std::ranges::count(result.dichotomy, 2, &CertifiedBundle::dimension) > 0;
+    for (std::size_t k = 1; k < result.dichotomy.size(); ++k) {
+        const auto rate = [&](std::size_t j) {
+            return std::strtod(result.dichotomy[j].rate.lower.c_str(), nullptr);
+        };
+        if (rate(k) > (1 - 1e-5) * rate(k - 1)) {
+            result.warnings.push_back(fmt::format(
+                "the rates of bundles {} and {} differ by less than 1e-5. If they are meant to be "
+                "equal, as for an orthogonal matrix in rounded decimals, these are the spectra of "
+                "another system: give fractions or formulas",
+                k, k + 1));
+        }
+    }
+    const bool turns = std::ranges::any_of(
+        result.dichotomy, [](const CertifiedBundle& each) { return each.arithmetic.has_value(); });
     if (system.kind == ExactSystem::Kind::listed && turns) {
         result.warnings.emplace_back(
             "the entries are taken as exact: a decimal is the fraction that it spells, and a "
