@@ -61,19 +61,21 @@ Command verify_command() {
     const auto flags = std::make_shared<Flags<run::VerifyRequest>>();
     run::VerifyRequest& request = flags->request;
     std::vector<Argument> resources = resource_arguments(request.resources);
-    resources.front().help = "At most 16: the checks run in double";
+    resources.front().help = "Work with at least D decimal digits, up to 50 (default double)";
     return {
         "verify", "Check the paper's theorems on a system",
-        joined({system_arguments(request.system),
-                {dimension_argument(request.analysis.dimensions)},
-                window_arguments(request.analysis),
-                {{"--perturbation", "FILE", "The matrices E_n, from the start of the window",
-                  store(request.perturbation)},
-                 {"--transform", "FILE", "The matrices Q_n, from the start of the window",
-                  store(request.transform)},
-                 {"--seed", "K", "For what is drawn at random (default 1)", store(request.seed)}},
-                resources,
-                flags->arguments("the result and a page with plots")}),
+        joined(
+            {system_arguments(request.system),
+             {dimension_argument(request.analysis.dimensions)},
+             window_arguments(request.analysis),
+             {{"--perturbation", "FILE",
+               "E_n from the start of the window: matrices or a .toml model",
+               store(request.perturbation)},
+              {"--transform", "FILE", "Q_n from the start of the window: matrices or a .toml model",
+               store(request.transform)},
+              {"--seed", "K", "For what is drawn at random (default 1)", store(request.seed)}},
+             resources,
+             flags->arguments("the result and a page with plots")}),
         [flags] { return flags->deliver([&] { return run::verify(flags->request); }); }};
 }
 

@@ -7,16 +7,17 @@
 namespace angspec::test {
 
 bool Findings::violated(const std::string& claim) const {
-    return std::any_of(entries_.begin(), entries_.end(),
-                       [&](const Entry& entry) { return entry.claim == claim && !entry.holds; });
+    return std::any_of(entries.begin(), entries.end(), [&](const Inequality& entry) {
+        return entry.claim.starts_with(claim) && !entry.holds();
+    });
 }
 
 std::string Findings::violations() const {
     std::string text;
-    for (const Entry& entry : entries_) {
-        if (!entry.holds) {
+    for (const Inequality& entry : entries) {
+        if (!entry.holds()) {
             text += fmt::format("\n  {}: {:.17g} > {:.17g} + {:.2g}", entry.claim, entry.value,
-                                entry.bound, entry.rounding);
+                                entry.bound, entry.allowance + entry.gap);
         }
     }
     return text;
@@ -29,17 +30,17 @@ void check_theorem(int cases, const std::function<void(Findings&)>& theorem) {
     check_property(cases, [&] {
         Findings found;
         theorem(found);
-        RC_ASSERT(!found.entries_.empty());
+        RC_ASSERT(!found.entries.empty());
         if (const std::string text = found.violations(); !text.empty()) {
             RC_FAIL(text);
         }
-        for (const Findings::Entry& entry : found.entries_) {
+        for (const Inequality& entry : found.entries) {
             // A bound that rounding can blur says nothing about sharpness.
-            if (entry.bound > 1000 * entry.rounding) {
+            if (entry.bound > 1000 * entry.allowance) {
                 of_bound[entry.claim] = std::max(of_bound[entry.claim], entry.value / entry.bound);
-            } else if (entry.bound == 0 && entry.rounding > 0) {
-                of_allowance[entry.claim] =
-                    std::max(of_allowance[entry.claim], entry.value / entry.rounding);
+            } else if (entry.bound == 0 && entry.allowance > 0) {
+                of_allowance[entry.claim] = std::max(of_allowance[entry.claim],
+                                                     entry.value / (entry.allowance + entry.gap));
             }
         }
         for (const auto& [label, condition] : found.labels_) {

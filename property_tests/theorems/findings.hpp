@@ -3,33 +3,26 @@
 // A theorem's conclusions as named inequalities. A property requires that all hold; a test that
 // drops a hypothesis makes the same check and requires that one fails.
 
+#include "angspec/theorems/conclusions.hpp"
 #include "property_tests/support/draw.hpp"
 
 #include <string>
-#include <type_traits>
 #include <vector>
 
 namespace angspec::test {
 
-class Findings {
+class Findings : public detail::Ledger {
 public:
-    /// value <= bound, up to the rounding allowance.
+    /// The library's own statements, which `verify` applies to a user's system.
     template <Real T>
-    void at_most(const char* claim, const T& value, const std::type_identity_t<T>& bound,
-                 const std::type_identity_t<T>& rounding) {
-        entries_.push_back({claim, to_double(value), to_double(bound), to_double(rounding),
-                            value <= bound + rounding});
-    }
-
-    /// The defect of an identity is zero, up to the rounding allowance.
-    template <Real T>
-    void vanishes(const char* claim, const T& defect, const std::type_identity_t<T>& rounding) {
-        at_most<T>(claim, abs(defect), 0, rounding);
+    [[nodiscard]] detail::Conclusions<T> theorem() {
+        return {*this};
     }
 
     /// The double run fails unless several of its cases meet the condition.
     void cover(const char* label, bool condition) { labels_.emplace_back(label, condition); }
 
+    /// Whether an inequality fails whose claim begins so.
     [[nodiscard]] bool violated(const std::string& claim) const;
 
     /// One line for each inequality that fails.
@@ -38,15 +31,6 @@ public:
 private:
     friend void check_theorem(int cases, const std::function<void(Findings&)>& theorem);
 
-    struct Entry {
-        const char* claim;
-        double value;
-        double bound;
-        double rounding;
-        bool holds;
-    };
-
-    std::vector<Entry> entries_;
     std::vector<std::pair<const char*, bool>> labels_;
 };
 

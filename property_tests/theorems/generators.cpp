@@ -251,14 +251,43 @@ SolvedSystem<T> solved_system(Findings& found, Index max_denominator) {
 }
 
 template <Real T>
-IntervalUnion<T> SolvedSystem<T>::spectrum(Index s) const {
+AngularSpectrum<T> SolvedSystem<T>::spectrum(Index s) const {
     const T& axes = rho[to_size(s - 1)];
+    Interval<T> turning(0);
     if (rotation.resonant) {
         const auto range = closed_forms::normal_form_range(axes, rotation.nearest);
-        return IntervalUnion<T>({Interval<T>(0), {range.lower, range.upper}});
+        turning = {range.lower, range.upper};
+    } else {
+        turning = Interval<T>(closed_forms::normal_form_value(axes, rotation.phi));
     }
-    return IntervalUnion<T>(
-        {Interval<T>(0), Interval<T>(closed_forms::normal_form_value(axes, rotation.phi))});
+    AngularSpectrum<T> result;
+    for (const Index fast : {std::min(s, dimensions[0]), std::min(s, dimensions[0]) - 1}) {
+        const TraceType type{fast, s - fast};
+        const bool cuts_plane = type[dimensions[0] == 2 ? 0 : 1] == 1;
+        result.components.push_back({type, cuts_plane ? turning : Interval<T>(0)});
+    }
+    return result;
+}
+
+template <Real T>
+Index SolvedSystem<T>::draw_steps() const {
+    const Index most = std::same_as<T, double> ? 400 : 100;
+    return draw::integer(0, 1) == 0 ? rotation.nearest.q() * draw::integer(1, 3)
+                                    : most - draw::integer(0, most / 2);
+}
+
+template <Real T>
+void SolvedSystem<T>::check_spectrum(Findings& found, const char* claim, const Splitting<T>& run,
+                                     Index s, const T& drift, const T& condition) const {
+    const Index steps = run.window().steps;
+    const AngularSpectrum<T> finite = angular_spectrum(run, s);
+    const T bound = drift + convergence_bound(s, steps);
+    found.cover("a resonance, and a bound below 0.01", rotation.resonant && 100 * bound < 1);
+    found.cover("no resonance, and a bound below 0.05", !rotation.resonant && 20 * bound < 1);
+    found.theorem<T>().spectra_agree(claim, finite, spectrum(s), bound,
+                                     rounding<T>(3, condition * T(steps)));
+    // Or a search that gives up would excuse itself.
+    found.at_most<T>("the gap that was asked for", stated_gap(finite), SpectrumOptions{}.gap, 0);
 }
 
 template <Real T>
@@ -270,9 +299,9 @@ T SolvedSystem<T>::oscillation(Index s) const {
 
 template <Real T>
 T SolvedSystem<T>::convergence_bound(Index s, Index steps) const {
-    const Index q = rotation.nearest.q();
-    const Index cycles = rotation.resonant ? 0 : steps / q;
-    return oscillation(s) * T(2 * cycles + steps % q) / T(steps);
+    return detail::bounds::convergence_bound<T>(
+        rotation.phi, rotation.resonant ? std::optional(rotation.nearest.q()) : std::nullopt, steps,
+        2 * oscillation(s), oscillation(s));
 }
 
 }  // namespace gen
@@ -280,16 +309,6 @@ T SolvedSystem<T>::convergence_bound(Index s, Index steps) const {
 template <Real T>
 Matrix<T> added(const Matrix<T>& a, const std::type_identity_t<T>& factor, const Matrix<T>& b) {
     return a + factor * b;
-}
-
-template <Real T>
-T greatest_condition(const Cocycle<T>& cocycle, TimeRange times) {
-    T greatest = 1;
-    for (Time n = times.begin; n + 1 < times.end; ++n) {
-        const Vector<T> values = singular_values(cocycle(n));
-        greatest = std::max<T>(greatest, values(0) / values(values.size() - 1));
-    }
-    return greatest;
 }
 
 template <Real T>
@@ -324,7 +343,6 @@ T stated_gap(const AngularSpectrum<T>& spectrum) {
     template struct gen::SolvedSystem<T>;                                                \
     template gen::SolvedSystem<T> gen::solved_system<T>(Findings&, Index);               \
     template Matrix<T> added<T>(const Matrix<T>&, const T&, const Matrix<T>&);           \
-    template T greatest_condition(const Cocycle<T>&, TimeRange);                         \
     template T stated_error(const AngularSpectrum<T>&);                                  \
     template T stated_gap(const AngularSpectrum<T>&);
 ANGSPEC_INSTANTIATE(double)

@@ -119,15 +119,22 @@ struct SolvedSystem {
     /// Of the normal form by which the lines (s = 1) and the planes (s = 2) turn.
     std::array<T, 2> rho;
 
-    [[nodiscard]] IntervalUnion<T> spectrum(Index s) const;
+    /// From the closed forms, with a component for each type.
+    [[nodiscard]] AngularSpectrum<T> spectrum(Index s) const;
+
+    /// A few periods of the nearest resonance, or up to some hundred steps.
+    [[nodiscard]] Index draw_steps() const;
+
+    /// The spectrum of a run lies within `drift` and convergence_bound of the closed forms, and its
+    /// search has bounded it.
+    void check_spectrum(Findings& found, const char* claim, const Splitting<T>& run, Index s,
+                        const T& drift, const T& condition) const;
 
     /// The greatest step angle less the least, before they are folded at a right angle. The step
     /// angle has at most twice this variation.
     [[nodiscard]] T oscillation(Index s) const;
 
-    /// A bound on |alpha_N - lim alpha_n| for all trace spaces. Each q steps miss q times the limit
-    /// by at most the variation (Denjoy and Koksma), or by nothing at a resonance; each step left
-    /// over misses it by at most the oscillation.
+    /// A bound on |alpha_N - lim alpha_n| for all trace spaces.
     [[nodiscard]] T convergence_bound(Index s, Index steps) const;
 
     /// A bound on the condition number of the eigenvalues and their spaces.
@@ -145,16 +152,13 @@ template <Real T>
 
 namespace angspec::test {
 
+using detail::greatest_condition;
 using detail::bounds::drift_bound, detail::bounds::gap_between, detail::bounds::greatest_gap;
 
 /// a + factor b.
 template <Real T>
 [[nodiscard]] Matrix<T> added(const Matrix<T>& a, const std::type_identity_t<T>& factor,
                               const Matrix<T>& b);
-
-/// The greatest condition number of A_n on the steps between these times.
-template <Real T>
-[[nodiscard]] T greatest_condition(const Cocycle<T>& cocycle, TimeRange times);
 
 /// The paper's C_pi.
 template <Real T>

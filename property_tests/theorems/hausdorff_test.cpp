@@ -3,7 +3,7 @@
 #include "property_tests/theorems/examples.hpp"
 #include "property_tests/theorems/generators.hpp"
 
-#include "angspec/angular/limit.hpp"
+#include "angspec/theorems/convergence_rate.hpp"
 
 namespace angspec::test::hausdorff_theorems {
 
@@ -35,20 +35,16 @@ Cocycle<T> switching(const T& smaller, const T& larger) {
 }
 
 /// These windows are short and the spaces small, so a part of the usual search is enough.
-SpectrumOptions quick_inner() { return {.kind = SpectrumKind::inner, .effort = 0.05}; }
+SpectrumOptions quick_inner() { return {.kind = SpectrumKind::inner, .effort = 1.0 / 128}; }
 
 THEOREM(Hausdorff, FiniteSpectraConvergeToTheClosedForms) {
     const auto system = gen::solved_system<T>(found, 30);
-    const Index q = system.rotation.nearest.q();
-    const Index cycles = draw::integer(1, 3);
-    const Index steps = q * cycles + (draw::integer(0, 1) == 0 ? 0 : draw::integer(1, q - 1));
+    const Index steps = system.draw_steps();
     const Index s = draw::integer(1, 2);
-    const auto spectrum =
-        angular_spectrum(spectral_splitting(autonomous_cocycle(system.a), system.window(steps)), s);
-    const T bound = system.convergence_bound(s, steps);
-    found.cover("finite and infinite time agree", bound == 0);
-    check_distance(found, spectrum, system.spectrum(s), bound,
-                   rounding<T>(3, system.condition() * T(steps)));
+    found.cover("finite and infinite time agree", system.convergence_bound(s, steps) == 0);
+    system.check_spectrum(found, "finite spectrum",
+                          spectral_splitting(autonomous_cocycle(system.a), system.window(steps)), s,
+                          0, system.condition());
 }
 
 THEOREM(Hausdorff, TheTorusAverageIsTheClosedForm) {
@@ -57,7 +53,7 @@ THEOREM(Hausdorff, TheTorusAverageIsTheClosedForm) {
     const auto limit =
         limit_spectrum(autonomous_cocycle(system.a), s, {.max_denominator = 6, .gap = 1e-3})
             .spectrum;
-    found.vanishes("torus average", hausdorff_distance(limit.set(), system.spectrum(s)),
+    found.vanishes("torus average", hausdorff_distance(limit.set(), system.spectrum(s).set()),
                    rounding<T>(3, system.condition()) + stated_error(limit));
 }
 
@@ -73,8 +69,8 @@ THEOREM(Hausdorff, UnionsLieNearTheLimitUnderTheCauchyProperty) {
     for (Index n = from; n <= steps; ++n) {
         bound = std::max(bound, system.convergence_bound(s, n));
     }
-    found.at_most("upper semicontinuity", semidistance(spectrum.set(), system.spectrum(s)), bound,
-                  rounding<T>(3, system.condition() * T(steps)) + stated_error(spectrum));
+    found.at_most("upper semicontinuity", semidistance(spectrum.set(), system.spectrum(s).set()),
+                  bound, rounding<T>(3, system.condition() * T(steps)) + stated_error(spectrum));
 }
 
 THEOREM(Hausdorff, EachSpectralValueIsApproachedAtSomeLength) {
@@ -137,24 +133,26 @@ THEOREM(Hausdorff, LongRunsOfPeriodicSystemsApproachTheirLimit) {
 
     const Index s = draw::integer(1, d - 1);
     const Index q = rotation.nearest.q();
-    const auto limit = limit_spectrum(cocycle, s, {.max_denominator = 12, .gap = 1e-3}).spectrum;
+    const Floquet<T> floquet = floquet_decomposition(cocycle);
+    const auto limit = limit_spectrum(floquet, s, {.max_denominator = 12, .gap = 1e-3});
     const auto finite =
         angular_spectrum(spectral_splitting(cocycle, {.first = 0,
                                                       .steps = q * period,
                                                       .buffer = 6 * decimal_digits<T>,
                                                       .bundles = dimensions}),
                          s);
-    RC_ASSERT(limit.components.size() == finite.components.size());
-    const T allowed = rounding<T>(d, T(64 * q)) + stated_error(limit) + stated_error(finite);
-    for (std::size_t k = 0; k < limit.components.size(); ++k) {
-        const Component<T>& a = limit.components[k];
-        const Component<T>& b = finite.components[k];
+    RC_ASSERT(limit.spectrum.components.size() == finite.components.size());
+    const T allowed = rounding<T>(d, T(64 * q));
+    for (std::size_t k = 0; k < finite.components.size(); ++k) {
+        const Component<T>& part = limit.spectrum.components[k];
         // Both spaces of a step travel pi as the line turns once, which bounds the variation.
-        const bool exact = rotation.resonant || a.type[to_size(plane)] != 1;
-        found.at_most("limit of a periodic system",
-                      hausdorff_distance(IntervalUnion<T>({a.range}), IntervalUnion<T>({b.range})),
-                      exact ? T(0) : 2 * pi<T>() / T(q),
-                      allowed + std::max(a.gap.value_or(0), b.gap.value_or(0)));
+        const T bound =
+            rotation.resonant || part.type[to_size(plane)] != 1 ? T(0) : 2 * pi<T>() / T(q);
+        const T rate = detail::convergence_rate(floquet, limit.resonances, part.type, q).value();
+        found.at_most("the library's rate", rate, bound, allowed);
+        found.theorem<T>().ranges_agree("limit of a periodic system", part, finite.components[k],
+                                        rate, allowed);
+        found.theorem<T>().limit_inside(part, finite.components[k], allowed);
     }
 }
 
@@ -181,8 +179,8 @@ THEOREM(Hausdorff, TheOtherSpectraContainTheOuterOne) {
     found.vanishes("outer in union", semidistance(outer.set(), united.set()), allowed(united));
     // The window is made of whole stretches, and its mean is the mean of theirs.
     found.vanishes("outer in uniform", semidistance(outer.set(), uniform.set()), allowed(uniform));
-    found.vanishes("outer in inner", semidistance(outer.set(), inner.set()), allowed(inner));
 
+    // The library joins the outer spectrum to the inner one, so that inclusion would test nothing.
     // The inner spectrum is one interval between two attained ends, and holds every subspace.
     RC_ASSERT(inner.components.size() == 1U);
     const Component<T>& all = inner.components.front();

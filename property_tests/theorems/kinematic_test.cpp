@@ -12,15 +12,10 @@ void check_spectra(Findings& found, const char* claim, const Cocycle<T>& cocycle
     const auto before = angular_spectrum(spectral_splitting(cocycle, window), s);
     const auto after =
         angular_spectrum(spectral_splitting(kinematic_transform(cocycle, q), window), s);
-    const T allowed =
-        rounding(cocycle.dimension(), condition) + stated_error(before) + stated_error(after);
-    for (std::size_t k = 0; k < before.components.size(); ++k) {
-        const Component<T>& a = before.components[k];
-        const Component<T>& b = after.components.at(k);
-        found.at_most(claim,
-                      hausdorff_distance(IntervalUnion<T>({a.range}), IntervalUnion<T>({b.range})),
-                      bound, allowed + std::max(a.gap.value_or(0), b.gap.value_or(0)));
-    }
+    found.theorem<T>().spectra_agree(claim, before, after, bound,
+                                     rounding(cocycle.dimension(), condition));
+    found.at_most<T>("the gap that was asked for", std::max(stated_gap(before), stated_gap(after)),
+                     SpectrumOptions{}.gap, 0);
 }
 
 constexpr gen::Shape searchable{
@@ -70,21 +65,20 @@ THEOREM(Kinematic, AnOrthogonalLimitKeepsTheSpectrum) {
 
 THEOREM(Kinematic, ATransformedMatrixApproachesItsClosedForm) {
     const auto system = gen::solved_system<T>(found, 12);
-    const Index steps = system.rotation.nearest.q() * draw::integer(1, 3);
+    const Index steps = system.draw_steps();
     const TimeRange times{0, steps + 1};
     const Matrix<T> limit = draw::orthogonal<T>(3);
     const auto offsets = gen::perturbation<T>(found, 3, times, gen::ratio<T>(found) / 2);
     const MatrixSequence<T> q = [=](Time n) { return added(limit, 1, offsets(n)); };
-    const Index s = draw::integer(1, 2);
-    const auto spectrum =
-        angular_spectrum(spectral_splitting(kinematic_transform(autonomous_cocycle(system.a), q),
-                                            system.window(steps)),
-                         s);
-    const T bound = drift_bound(q, limit, times) + system.convergence_bound(s, steps);
-    found.cover("a bound below 0.01", 100 * bound < 1);
-    found.at_most("transformed spectrum", hausdorff_distance(spectrum.set(), system.spectrum(s)),
-                  bound + stated_gap(spectrum),
-                  rounding<T>(3, 9 * system.condition() * T(steps)) + stated_error(spectrum));
+    // Both kinds of transform at once: scalar factors add nothing to the bound.
+    const T factor = -draw::between<T>(1, 100);
+    const MatrixSequence<T> scaled = [=](Time n) {
+        return added(q(n), n % 3 == 0 ? T(factor - 1) : T(0), q(n));
+    };
+    const Splitting<T> run = spectral_splitting(
+        kinematic_transform(autonomous_cocycle(system.a), scaled), system.window(steps));
+    system.check_spectrum(found, "transformed spectrum", run, draw::integer(1, 2),
+                          drift_bound(q, limit, times), 9 * system.condition());
 }
 
 THEOREM(Kinematic, AnOrthogonalLimitKeepsEachMean) {

@@ -1,8 +1,11 @@
 #!/usr/bin/env python3
-"""Plants one-line faults in a copy of lib/, one at a time, and reports which suites catch each.
+"""Plants one-line faults in lib/, one at a time, and reports which suites catch each.
 
-Usage: plant_faults.py [--jobs N] [WORD...]   With words, only the faults whose name holds one.
-The exit status is 1 if a fault survives or no longer fits the code. The checkout is not changed.
+Usage: plant_faults.py [--jobs N] [--here] [--stale] [WORD...]
+With words, only the faults whose name holds one. --here plants them in this checkout and its
+build-dev, which saves a cold build, and restores each file. --stale builds nothing, and only checks
+that each fault still fits the code. The exit status is 1 if one does not, if one survives, or if one
+that is named "SUITE alone: ..." is caught by any other set of suites.
 """
 
 import argparse
@@ -75,9 +78,37 @@ def failing_suites(tree: Path, jobs: int) -> list[str]:
     return in_double or [f"{suite.lower()} (MPFR)" for suite in SUITES if fails(f"{suite}.*_mpfr")]
 
 
+def source_of(fault: Fault, tree: Path) -> Path:
+    return tree / "lib/angspec" / fault.path
+
+
+def plant(faults: list[Fault], tree: Path, jobs: int) -> int:
+    """Returns how many were caught as they should be."""
+    if not (tree / "build-dev/build.ninja").exists():
+        run_quietly(["cmake", "--preset", "dev"], tree)
+    if failing := failing_suites(tree, jobs):
+        sys.exit(f"these suites fail without any fault: {', '.join(failing)}")
+    print("| fault | file | caught by |\n| --- | --- | --- |", flush=True)
+    caught = 0
+    for fault in faults:
+        path = source_of(fault, tree)
+        source = path.read_text(encoding="utf-8")
+        try:
+            path.write_text(source.replace(fault.right, fault.wrong), encoding="utf-8")
+            suites = failing_suites(tree, jobs)
+        finally:
+            path.write_text(source, encoding="utf-8")
+        suite, alone, _ = fault.name.partition(" alone: ")
+        caught += suites == [suite] if alone else bool(suites)
+        print(f"| {fault.name} | `{fault.path}` | {', '.join(suites) or 'NONE'} |", flush=True)
+    return caught
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--jobs", type=int, default=1)
+    parser.add_argument("--here", action="store_true")
+    parser.add_argument("--stale", action="store_true")
     parser.add_argument("words", nargs="*")
     arguments = parser.parse_args()
     faults = [
@@ -87,27 +118,24 @@ def main() -> int:
     ]
     if not faults:
         sys.exit("no fault has such a name")
-    caught = 0
-    with tempfile.TemporaryDirectory(prefix="angspec-faults-") as folder:
-        tree = Path(folder)
-        copy_checkout(tree)
-        run_quietly(["cmake", "--preset", "dev"], tree)
-        if failing := failing_suites(tree, arguments.jobs):
-            sys.exit(f"these suites fail without any fault: {', '.join(failing)}")
-        print("| fault | file | caught by |\n| --- | --- | --- |", flush=True)
-        for fault in faults:
-            path = tree / "lib/angspec" / fault.path
-            source = path.read_text(encoding="utf-8")
-            if source.count(fault.right) == 1:
-                path.write_text(source.replace(fault.right, fault.wrong), encoding="utf-8")
-                suites = failing_suites(tree, arguments.jobs)
-                path.write_text(source, encoding="utf-8")
-                caught += bool(suites)
-                verdict = ", ".join(suites) or "NONE"
-            else:
-                verdict = "STALE: the file does not hold this text exactly once"
-            print(f"| {fault.name} | `{fault.path}` | {verdict} |", flush=True)
-    print(f"\n{caught} of {len(faults)} faults were caught.")
+    stale = [
+        fault.name
+        for fault in faults
+        if not (path := source_of(fault, ROOT)).exists()
+        or path.read_text(encoding="utf-8").count(fault.right) != 1
+    ]
+    if stale:
+        sys.exit(f"the files do not hold the text of these faults exactly once: {'; '.join(stale)}")
+    if arguments.stale:
+        print(f"All {len(faults)} faults fit the code.")
+        return 0
+    if arguments.here:
+        caught = plant(faults, ROOT, arguments.jobs)
+    else:
+        with tempfile.TemporaryDirectory(prefix="angspec-faults-") as folder:
+            copy_checkout(Path(folder))
+            caught = plant(faults, Path(folder), arguments.jobs)
+    print(f"\n{caught} of {len(faults)} faults were caught as they should be.")
     return 0 if caught == len(faults) else 1
 
 

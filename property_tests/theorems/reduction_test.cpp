@@ -37,12 +37,12 @@ std::array<Subspace<T>, 2> known_images(const gen::KnownSystem<T>& system,
 
 using detail::bounds::reduction_bound;
 
+/// The offset and the decay of reduction_bound.
 template <Real T>
-T reduction_bound(const gen::KnownSystem<T>& system, const gen::TracedSpace<T>& space) {
+std::array<T, 2> approach(const gen::KnownSystem<T>& system, const gen::TracedSpace<T>& space) {
     const std::vector<T>& rates = system.ced.rates;
-    return reduction_bound<T>(
-        system.ced.constant * sqrt(T(space.lag.cols())) * spectral_norm(space.lag),
-        rates.size() > 1 ? rates[1] / rates[0] : T(0), system.steps());
+    return {system.ced.constant * sqrt(T(space.lag.cols())) * spectral_norm(space.lag),
+            rates.size() > 1 ? T(rates[1] / rates[0]) : T(0)};
 }
 
 /// A subspace far from a trace space has an ill-conditioned basis in the bundles.
@@ -113,9 +113,9 @@ THEOREM(Reduction, ASubspaceHasTheMeansOfItsTraceSpace) {
             step_angles(splitting, both[k])[to_size(step)] - largest_angle(from[k], to[k]),
             allowed);
     }
-    found.at_most<T>("reduction of a mean",
-                     abs(mean_angle(splitting, both[0]) - mean_angle(splitting, both[1])),
-                     reduction_bound(system, space), allowed);
+    const auto [offset, decay] = approach(system, space);
+    static_cast<void>(found.theorem<T>().reduction(
+        splitting, v, known_images(system, space, first)[1], offset, decay, allowed));
 }
 
 THEOREM(Reduction, TraceSpacesGiveTheWholeSpectrum) {
@@ -139,8 +139,9 @@ THEOREM(Reduction, TraceSpacesGiveTheWholeSpectrum) {
     const T gap = own->gap.value_or(0);
     found.vanishes("a trace space lies in its component",
                    distance(means[1], IntervalUnion<T>({own->range})), allowed + gap);
+    const auto [offset, decay] = approach(system, space);
     found.at_most("reduction of the spectrum", distance(means[0], spectrum.set()),
-                  reduction_bound(system, space), allowed + gap);
+                  reduction_bound(offset, decay, system.steps()), allowed + gap);
     found.vanishes<T>("ends are attained",
                       mean_angle(splitting, own->lower_witness.space) - own->range.lower(),
                       allowed);

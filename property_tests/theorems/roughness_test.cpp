@@ -4,32 +4,6 @@
 
 namespace angspec::test::roughness_theorems {
 
-/// The conclusions of the roughness theorem for a GED, with the given q.
-template <Real T>
-void check_persistence(Findings& found, const Cocycle<T>& cocycle, const Ged<T>& ged,
-                       const MatrixSequence<T>& errors, const Ged<T>& moved, const T& q) {
-    const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
-    const T constant = least_constant(perturbed, moved);
-    const T allowed = rounding<T>(
-        cocycle.dimension(),
-        T(ged.times.size()) * constant * ged.constant *
-            (greatest_condition(perturbed, ged.times) + greatest_condition(cocycle, ged.times)));
-    const T shift = q * ged.constant / (1 - q);
-    found.vanishes("perturbed projectors are invariant",
-                   invariance_defect(perturbed, moved.slow, ged.times), allowed);
-    found.at_most("perturbed constant", constant, ged.constant / (1 - q), allowed);
-    found.at_most("shift of the projectors", greatest_gap(ged.slow, moved.slow, ged.times), shift,
-                  allowed);
-    const Time m = (ged.times.begin + ged.times.end) / 2;
-    const MatrixSequence<T> before = green_function(cocycle, ged, m);
-    const MatrixSequence<T> after = green_function(perturbed, moved, m);
-    for (Time n = ged.times.begin; n < ged.times.end; ++n) {
-        found.at_most<T>("shift of Green's function",
-                         green_weight(ged, n, m) * gap_between(before(n), after(n)), shift,
-                         allowed);
-    }
-}
-
 THEOREM(Roughness, AGedKeepsItsRatesUnderASmallPerturbation) {
     const auto system = gen::known_system<T>(found);
     const Ged<T> ged = gen::ged(found, system);
@@ -38,11 +12,11 @@ THEOREM(Roughness, AGedKeepsItsRatesUnderASmallPerturbation) {
     const auto errors =
         gen::perturbation<T>(found, system.dimension(), ged.times, q * rate / ged.constant);
     // The paper takes the perturbed matrices to be invertible.
-    RC_PRE(greatest_condition(perturbed_cocycle(system.cocycle, errors), ged.times) < 1e6);
+    RC_PRE(greatest_condition<T>(perturbed_cocycle(system.cocycle, errors), ged.times) < 1e6);
     const Ged<T> moved = perturbed_ged(system.cocycle, ged, errors);
     found.vanishes<T>("the paper's constant", ged.constant / moved.constant - (1 - q),
                       rounding<T>(system.dimension(), 1));
-    check_persistence(found, system.cocycle, ged, errors, moved, q);
+    found.theorem<T>().ged_persists(system.cocycle, ged, errors, moved, q);
 }
 
 THEOREM(Roughness, TheInhomogeneousSystemHasABoundedSolution) {
@@ -99,7 +73,8 @@ THEOREM(Roughness, ALargePerturbationFadesFromTheProjectors) {
     const Cocycle<T> perturbed = perturbed_cocycle(system.cocycle, errors);
     const Time start = small_tail_start(ged, errors);
     // Each step back from there conjugates the projectors, and their errors too.
-    const T condition = pow(greatest_condition(perturbed, ged.times), 1 + start - system.first());
+    const T condition =
+        pow(greatest_condition<T>(perturbed, ged.times), 1 + start - system.first());
     RC_PRE(condition < 1e8);
     found.cover("q > 1", total > 1);
     const Ged<T> moved = summably_perturbed_ged(system.cocycle, ged, errors);
@@ -114,6 +89,11 @@ THEOREM(Roughness, ALargePerturbationFadesFromTheProjectors) {
     };
     const T q = roughness_ratio(ged, errors, start);
     found.at_most<T>("q on the tail", q, T(1) / 2, allowed);
+    if (start > system.first()) {
+        // Or the empty tail would do.
+        found.at_most<T>("the tail is the longest", T(1) / 2,
+                         roughness_ratio(ged, errors, start - 1), allowed);
+    }
     found.at_most("shift on the tail, with K^2",
                   greatest_gap(ged.slow, moved.slow, {start, ged.times.end}), shift_from(start),
                   allowed);
@@ -122,39 +102,6 @@ THEOREM(Roughness, ALargePerturbationFadesFromTheProjectors) {
     const T forgotten = pow(k / (1 - q), 2) * pow(ged.slow_rate / *ged.fast_rate, n - late);
     found.at_most("decay of the shift", gap_between(ged.slow(n), moved.slow(n)),
                   shift_from(late) + forgotten * (shift_from(start) + shift_from(late)), allowed);
-}
-
-/// The estimates in the proof that two CEDs are kinematically similar.
-template <Real T>
-void check_similarity(Findings& found, const Cocycle<T>& cocycle, const Ced<T>& ced,
-                      const MatrixSequence<T>& errors, const Ced<T>& moved, Time early, Time late) {
-    const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
-    const Index d = cocycle.dimension();
-    const T both = ced.constant * moved.constant;
-    const T allowed = rounding<T>(
-        d, T(ced.times.size()) * both * both *
-               (greatest_condition(perturbed, ced.times) + greatest_condition(cocycle, ced.times)));
-    const MatrixSequence<T> q = similarity_transform(cocycle, ced, perturbed, moved, late);
-    for (Time n = ced.times.begin; n < ced.times.end; ++n) {
-        found.at_most("size of Q", spectral_norm(q(n)), both * T(ced.rates.size()), allowed);
-        if (n + 1 < ced.times.end) {
-            found.vanishes("Q conjugates the systems",
-                           gap_between(product(perturbed(n), q(n)), product(q(n + 1), cocycle(n))),
-                           allowed * ced.rates.front());
-        }
-    }
-    T inverse_rates = 0;
-    T shifts = 0;
-    for (std::size_t k = 0; k < ced.rates.size(); ++k) {
-        inverse_rates += 1 / ced.rates[k];
-        shifts += gap_between(ced.projectors[k](late), moved.projectors[k](late));
-    }
-    found.at_most(
-        "Cauchy estimate of Q",
-        greatest_gap(q, similarity_transform(cocycle, ced, perturbed, moved, early), ced.times),
-        both * both * inverse_rates * l1_norm(errors, {early, late}), allowed);
-    found.at_most("distance of Q from I", gap_between(q(late), identity<T>(d)),
-                  ced.constant * shifts, allowed);
 }
 
 THEOREM(Roughness, ACedPersistsAndTheSystemsAreSimilar) {
@@ -168,11 +115,11 @@ THEOREM(Roughness, ACedPersistsAndTheSystemsAreSimilar) {
     const auto errors =
         gen::perturbation<T>(found, system.dimension(), ced.times, q * ced.rates.back() / k);
     const Ced<T> moved = perturbed_ced(system.cocycle, ced, errors);
-    RC_ASSERT(moved.rates == ced.rates);
     const T allowed = rounding<T>(system.dimension(), system.condition() * k * moved.constant);
     const Cocycle<T> perturbed = perturbed_cocycle(system.cocycle, errors);
-    found.at_most("constant of the perturbed CED", moved.constant, pow(k / (1 - q), count + 1),
-                  allowed);
+    // For the old rates, whatever the library has put in their place.
+    const T constant = least_constant(perturbed, Ced<T>{1, ced.rates, ced.times, moved.projectors});
+    found.at_most("constant of the perturbed CED", constant, pow(k / (1 - q), count + 1), allowed);
     for (Index j = 0; j < count; ++j) {
         const MatrixSequence<T>& fiber = moved.projectors[to_size(j)];
         found.vanishes("perturbed fibers are invariant",
@@ -183,13 +130,13 @@ THEOREM(Roughness, ACedPersistsAndTheSystemsAreSimilar) {
                       T(j + 1) * q * pow(k / (1 - q), j + 1), allowed);
     }
     const Time late = system.draw_time();
-    check_similarity(found, system.cocycle, ced, errors, moved, draw::integer(system.first(), late),
-                     late);
+    found.theorem<T>().similarity(system.cocycle, ced, errors, moved,
+                                  draw::integer(system.first(), late), late);
 }
 
 THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
     const auto system = gen::solved_system<T>(found, 12);
-    const Index steps = system.rotation.nearest.q() * draw::integer(1, 3);
+    const Index steps = system.draw_steps();
     const TimeRange times{0, steps + 1};
     const Cocycle<T> cocycle = autonomous_cocycle(system.a);
     const Ced<T> ced = semisimple_ced(system.a, times);
@@ -197,37 +144,38 @@ THEOREM(Roughness, BothSpectraOfAPerturbedMatrixApproachItsClosedForm) {
     const auto errors = gen::perturbation(found, 3, times, size);
     const Cocycle<T> perturbed = perturbed_cocycle(cocycle, errors);
     const Ced<T> moved = perturbed_ced(cocycle, ced, errors);
-    const T drift = drift_bound(similarity_transform(cocycle, ced, perturbed, moved, steps),
-                                identity<T>(3), times);
+    // The drift below is that of this Q, so Q must first keep the theorem's estimates.
+    const MatrixSequence<T> q =
+        found.theorem<T>().similarity(cocycle, ced, errors, moved, draw::integer(0, steps), steps);
 
     const Splitting<T> splitting = spectral_splitting(perturbed, system.window(steps));
-    const T allowed = rounding<T>(3, system.condition() * system.condition());
+    const T condition = system.condition() * system.condition();
+    const T allowed = rounding<T>(3, condition);
     found.vanishes(
         "the library finds the theorem's fibers",
         gap_between(fiber_projector(splitting, 0, steps / 2), moved.projectors[0](steps / 2)),
         allowed * moved.constant);
-    for (std::size_t j = 0; j < 3; ++j) {
-        const T& rate = ced.rates[static_cast<Index>(j) < system.dimensions[0] ? 0 : 1];
-        found.at_most<T>("perturbed exponents", abs(splitting.growth().lyapunov[j] - log(rate)),
-                         log(moved.constant) / T(steps), allowed);
-    }
-    // Each end is the mean over half the run, of a pass whose start may cost all the digits.
-    const T spread = log(ced.constant * ced.constant * moved.constant / epsilon<T>()) /
-                     T(splitting.window().buffer_after);
+    found.theorem<T>().exponents_persist(splitting.growth(), moved, allowed);
+    const auto miss = [&](std::size_t k, const Interval<T>& rates) {
+        return T(log(std::max<T>(rates.upper() / ced.rates[k], ced.rates[k] / rates.lower())));
+    };
+    const std::vector<SpectralInterval<T>>& intervals = splitting.growth().dichotomy;
     for (std::size_t k = 0; k < 2; ++k) {
-        const Interval<T>& rates = splitting.growth().dichotomy.at(k).half_run_rates;
-        found.at_most<T>(
-            "perturbed dichotomy spectrum",
-            log(std::max<T>(rates.upper() / ced.rates[k], ced.rates[k] / rates.lower())), spread,
-            allowed);
+        found.vanishes("perturbed dichotomy spectrum", miss(k, intervals.at(k).rates), allowed);
     }
-    const Index s = draw::integer(1, 2);
-    const AngularSpectrum<T> spectrum = angular_spectrum(splitting, s);
-    const T bound = drift + system.convergence_bound(s, steps);
-    found.cover("a bound below 0.01", 100 * bound < 1);
-    found.at_most("perturbed angular spectrum",
-                  hausdorff_distance(spectrum.set(), system.spectrum(s)),
-                  bound + stated_gap(spectrum), allowed + stated_error(spectrum));
+    // Over half the run a bundle's growth misses its rate by the run's constant at most. That costs
+    // the square of the length, so it is left to the short runs.
+    if (const Index buffer = splitting.window().buffer_after; steps + 2 * buffer < 250) {
+        const Ced<T> whole = semisimple_ced(system.a, {-buffer, steps + buffer + 1});
+        const Index half = steps / 2 + buffer;
+        const T spread = log(perturbed_ced(cocycle, whole, errors).constant) / T(half);
+        for (std::size_t k = 0; k < 2; ++k) {
+            found.at_most("its estimate from half the run", miss(k, intervals[k].half_run_rates),
+                          spread, allowed);
+        }
+    }
+    system.check_spectrum(found, "perturbed angular spectrum", splitting, draw::integer(1, 2),
+                          drift_bound(q, identity<T>(3), times), system.condition());
 }
 
 GENERIC_TEST(Roughness, FailsForAHarmonicPerturbation) {
@@ -239,14 +187,14 @@ GENERIC_TEST(Roughness, FailsForAHarmonicPerturbation) {
     const Ged<T> ged{1, 1, {}, {0, 100}, unit};
     EXPECT_THROW(static_cast<void>(perturbed_ged(cocycle, ged, errors)), InputError);
     Findings found;
-    check_persistence(found, cocycle, ged, errors, ged, q);
-    EXPECT_TRUE(found.violated("perturbed constant"));
+    found.theorem<T>().ged_persists(cocycle, ged, errors, ged, q);
+    EXPECT_TRUE(found.violated("new constant"));
 
     const Ced<T> ced{1, {T(1)}, ged.times, {unit}};
-    check_similarity<T>(found, cocycle, ced, errors, {1 / (1 - q), {T(1)}, ged.times, {unit}}, 0,
-                        0);
+    found.theorem<T>().similarity(cocycle, ced, errors, {1 / (1 - q), {T(1)}, ged.times, {unit}}, 0,
+                                  0);
     EXPECT_TRUE(found.violated("size of Q"));
-    EXPECT_FALSE(found.violated("Q conjugates the systems"));
+    EXPECT_FALSE(found.violated("defect of Q's conjugacy"));
 }
 
 }  // namespace angspec::test::roughness_theorems

@@ -8,14 +8,16 @@ namespace angspec::run {
 
 struct VerifyRequest {
     SystemRequest system;
-    /// Its dimensions, window and lines are read. The window has at most 256 steps by default.
+    /// Its dimensions, window and lines are read. By default the window has at most 1000
+    /// steps, and fewer for large systems or many digits.
     AnalysisRequest analysis = {};
-    /// Files of E_0, E_1, ... and of Q_0, Q_1, ..., which count from the start of the window. After
-    /// its file E_n is 0, and Q_n stays as it is. By default both are drawn from the seed.
+    /// Files or models of E_0, E_1, ... and of Q_0, Q_1, ..., which count from the start of the
+    /// window. After a file E_n is 0, and Q_n stays as it is. By default both are drawn from the
+    /// seed.
     std::optional<std::string> perturbation = {};
     std::optional<std::string> transform = {};
     Index seed = 1;
-    /// The checks run in double.
+    /// The checks run in double or in 50 digits.
     Resources resources = {};
 };
 
@@ -23,6 +25,7 @@ struct VerifyRequest {
 struct VerifyResult : Provenance {
     Window window = {};
     Index seed = 0;
+    int digits = 0;
     std::vector<FittedDichotomy> dichotomies = {};
     double bearable_norm = 0;
     std::vector<Check> checks = {};

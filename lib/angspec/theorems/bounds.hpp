@@ -5,7 +5,20 @@
 #include "angspec/cocycle/transforms.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
 
+#include <numeric>
+#include <optional>
+
 namespace angspec::detail::bounds {
+
+/// The matrices at these times, computed once.
+template <Field T>
+[[nodiscard]] MatrixSequence<T> stored(const MatrixSequence<T>& sequence, TimeRange times) {
+    std::vector<Matrix<T>> table;
+    for (Time n = times.begin; n < times.end; ++n) {
+        table.push_back(sequence(n));
+    }
+    return tabulated(times.begin, std::move(table));
+}
 
 /// |a - b| in the spectral norm.
 template <Real T>
@@ -44,6 +57,31 @@ template <Real T>
         sum += (n == 0 || n == steps ? 1 : 2) * asin(std::min<T>(1, offset));
     }
     return sum / T(steps);
+}
+
+/// A bound on the distance from its limit of a mean of so many terms g(t + n rotation), where g has
+/// the period pi, this variation and this oscillation. If |rotation / pi - p / q| < 1 / q^2, then q
+/// terms miss q times the integral by at most the variation (Denjoy and Koksma). At a resonance
+/// with the denominator q, they miss their limit by nothing.
+template <Real T>
+[[nodiscard]] T convergence_bound(const T& rotation, std::optional<Index> resonance, Index terms,
+                                  const T& variation, const T& oscillation) {
+    const auto bound = [&](Index q, const T& miss) -> T {
+        const Index cycles = terms / q;
+        return (miss * T(cycles) + oscillation * T(terms % q)) / T(terms);
+    };
+    if (resonance) {
+        return bound(*resonance, 0);
+    }
+    T best = oscillation;
+    for (Index q = 1; q <= terms; ++q) {
+        const double turns = to_double(rotation) / pi<double>() * static_cast<double>(q);
+        if (std::abs(turns - std::round(turns)) * static_cast<double>(q) < 1 &&
+            std::gcd(static_cast<Index>(std::round(turns)), q) == 1) {
+            best = std::min(best, bound(q, variation));
+        }
+    }
+    return best;
 }
 
 }  // namespace angspec::detail::bounds

@@ -51,8 +51,8 @@ template <Field T>
 [[nodiscard]] T invariance_defect(const Cocycle<T>& cocycle, const MatrixSequence<T>& projectors,
                                   TimeRange times);
 
-/// The least constant with which these rates and invariant projectors hold on the window. The cost
-/// grows with the square of its length.
+/// The least constant with which these rates and invariant projectors hold on the window. Unless
+/// the projectors have rank 1, the cost may grow with the square of its length.
 template <Real T>
 [[nodiscard]] T least_constant(const Cocycle<T>& cocycle, const Ged<T>& ged);
 

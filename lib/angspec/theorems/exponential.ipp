@@ -1,7 +1,11 @@
 #pragma once
 
 #include "angspec/cocycle/transforms.ipp"
+#include "angspec/theorems/bounds.hpp"
 #include "angspec/theorems/exponential.hpp"
+
+#include <numeric>
+#include <utility>
 
 namespace angspec {
 namespace detail::exponential {
@@ -18,35 +22,77 @@ inline void require_time(TimeRange times, Time m) {
 template <Field T>
 MatrixSequence<T> stored(const MatrixSequence<T>& sequence, TimeRange times) {
     sequences::require_finite(times);
-    std::vector<Matrix<T>> table;
-    for (Time n = times.begin; n < times.end; ++n) {
-        table.push_back(sequence(n));
-    }
-    return tabulated(times.begin, std::move(table));
+    return bounds::stored(sequence, times);
 }
 
-/// The greatest |Phi(n, m) P_m| / rate^(n - m) over n >= m, or over n <= m.
+/// The greatest |steps[n - 1] ... steps[m] starts[m]| over n >= m, where no start is a contraction.
+template <Real T>
+T greatest_product(const std::vector<Matrix<T>>& starts, const std::vector<Matrix<T>>& steps) {
+    T greatest = 0;
+    if (std::ranges::all_of(starts, [](const Matrix<T>& a) { return a.size() == 1; })) {
+        T best = 0;
+        for (std::size_t n = 0; n < starts.size(); ++n) {
+            best = std::max<T>(starts[n](0), n > 0 ? T(best * abs(steps[n - 1](0))) : T(0));
+            greatest = std::max(greatest, best);
+        }
+        return greatest;
+    }
+    for (std::size_t m = 0; m < starts.size(); ++m) {
+        Matrix<T> x = starts[m];
+        for (std::size_t n = m;; x = product(steps[n++], x)) {
+            // At first only a bound, unless the norm has a formula.
+            T norm = sqrt(std::inner_product(x.data(), x.data() + x.size(), x.data(), T(0)));
+            if (!isfinite(norm)) {
+                return std::numeric_limits<T>::infinity();
+            }
+            if (x.rows() == 2 && x.cols() == 2) {
+                const auto length = [](const T& a, const T& b) { return T(sqrt(a * a + b * b)); };
+                norm = (length(x(0) + x(3), x(1) - x(2)) + length(x(0) - x(3), x(1) + x(2))) / 2;
+            } else if (norm > greatest) {
+                norm = spectral_norm(x);
+            }
+            greatest = std::max(greatest, norm);
+            // What follows a contraction is no more than what follows the start at its time.
+            if (n == steps.size() || (n > m && norm <= 1)) {
+                break;
+            }
+        }
+    }
+    return greatest;
+}
+
+/// The greatest |Phi(n, m) P_m| / rate^(n - m) over n >= m, or over n <= m. It works in orthonormal
+/// bases of the projectors' ranges, in which P_m has the norms of its singular values.
 template <Real T>
 T greatest_excess(const Cocycle<T>& cocycle, const MatrixSequence<T>& projectors, TimeRange times,
                   const T& rate, bool forwards) {
     sequences::require_finite(times);
     const Cocycle<T> scaled = scaled_cocycle(cocycle, rate);
+    const Index d = cocycle.dimension();
+    std::vector<Matrix<T>> starts;
     std::vector<Matrix<T>> steps;
-    for (Time n = times.begin; n + 1 < times.end; ++n) {
-        steps.push_back(forwards ? product(projectors(n + 1), scaled(n))
-                                 : product(projectors(n), inverse(scaled(n))));
-    }
-    T greatest = 0;
-    for (Index m = 0; m < times.size(); ++m) {
-        Matrix<T> solutions = projectors(times.begin + m);
-        greatest = std::max(greatest, spectral_norm(solutions));
-        for (Index n = forwards ? m : m - 1; 0 <= n && n < std::ssize(steps);
-             n += forwards ? 1 : -1) {
-            solutions = product(steps[to_size(n)], solutions);
-            greatest = std::max(greatest, spectral_norm(solutions));
+    Matrix<T> basis;
+    for (Index k = 0; k < times.size(); ++k) {
+        const Time n = forwards ? times.begin + k : times.end - 1 - k;
+        const Matrix<T> p = projectors(n);
+        const SvdFactors<T> factors = svd(p);
+        const Index rank = std::count_if(factors.values.data(), factors.values.data() + d,
+                                         [](const T& value) { return 2 * value > 1; });
+        if (rank == 0) {
+            return 0;
+        }
+        const Matrix<T> before = std::exchange(basis, submatrix(factors.u, 0, 0, d, rank));
+        if (k > 0) {
+            const Matrix<T> moved =
+                forwards ? product(scaled(n - 1), before) : solve(scaled(n), before);
+            steps.push_back(transposed_product(basis, product(p, moved)));
+        }
+        Matrix<T>& start = starts.emplace_back(identity<T>(rank));
+        for (Index j = 0; j < rank; ++j) {
+            start(j, j) = factors.values(j);
         }
     }
-    return greatest;
+    return greatest_product(starts, steps);
 }
 
 /// A real eigenvalue or a conjugate pair, with the dimension of its invariant subspace.
