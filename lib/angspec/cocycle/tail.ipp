@@ -1,6 +1,7 @@
 #pragma once
 
 #include "angspec/cocycle/tail.hpp"
+#include "angspec/scalar/progress.hpp"
 
 namespace angspec::detail {
 namespace tails {
@@ -92,6 +93,11 @@ std::optional<Tail<T>> search(const Cocycle<T>& cocycle, TimeRange times) {
     Tail<T> tail{.limit = periodic_cocycle(finite_cocycle(std::move(matrices))),
                  .error = error + (source == nullptr ? 0 : source->error_before(end))};
     for (Time n = times.end - 1; n >= times.begin; --n) {
+        if (const Progress* const progress = AmbientProgress::current();
+            progress != nullptr && (times.end - n) % 65536 == 0) {
+            notify(*progress, "comparing the periods",
+                   static_cast<double>(times.end - n) / static_cast<double>(times.size()));
+        }
         const Mismatch found = mismatch(cocycle(n), tail.limit(n));
         if (found.shape > agreement) {
             tail.transient = {n, tail.transient.size() > 0 ? tail.transient.end : n + 1};

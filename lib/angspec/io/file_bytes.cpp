@@ -11,12 +11,22 @@
 #include <unistd.h>
 
 #include <array>
+#include <atomic>
 #include <cerrno>
 #include <cstdint>
 #include <system_error>
 
 namespace angspec::detail {
 namespace file_input {
+
+/// The deleter of a mapped file.
+struct Mapping {
+    void* start;
+    std::size_t size;
+    std::shared_ptr<std::atomic<std::size_t>> read = std::make_shared<std::atomic<std::size_t>>(0);
+
+    void operator()(void* /*start*/) const { ::munmap(start, size); }
+};
 
 [[noreturn]] void fail(const std::filesystem::path& path, int code) {
     throw InputError(
@@ -97,10 +107,20 @@ FileBytes read_bytes(const std::filesystem::path& path) {
         void* start = ::mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0);
         if (reinterpret_cast<std::intptr_t>(start) != -1) {
             return {.bytes = {static_cast<const char*>(start), size},
-                    .owner = std::shared_ptr<void>(start, [size](void* p) { ::munmap(p, size); })};
+                    .owner = std::shared_ptr<void>(start, file_input::Mapping{start, size})};
         }
     }
     return owned_bytes(file_input::read_to_end(descriptor, path));
+}
+
+void note_read(const FileBytes& file, std::size_t bytes) {
+    constexpr std::size_t most_kept = std::size_t{64} << 20U;
+    const auto* const mapping = std::get_deleter<file_input::Mapping>(file.owner);
+    if (mapping != nullptr && mapping->size > most_kept &&
+        mapping->read->fetch_add(bytes) % most_kept + bytes >= most_kept) {
+        // It is only advice, so a refusal changes nothing.
+        static_cast<void>(::madvise(mapping->start, mapping->size, MADV_DONTNEED));
+    }
 }
 
 bool is_present(const std::filesystem::path& path) {

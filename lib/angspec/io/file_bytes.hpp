@@ -18,6 +18,10 @@ struct FileBytes {
 /// Maps a regular file, and reads anything else, such as a pipe. Throws InputError.
 [[nodiscard]] FileBytes read_bytes(const std::filesystem::path& path);
 
+/// Counts bytes as read. Now and then it hands the pages of a mapped file back to the system, which
+/// would otherwise count the whole file as memory in use. They come back when they are touched.
+void note_read(const FileBytes& file, std::size_t bytes);
+
 [[nodiscard]] FileBytes owned_bytes(std::string content);
 
 /// Whether anything has this name, if only a broken link.

@@ -173,7 +173,15 @@ System<T> system_in(const FileBytes& file, const std::filesystem::path& path,
     };
     if (const auto* array = std::get_if<StoredArray>(&content)) {
         layout = arrange(*array, options);
-        return finish(gather<T>(layout, *array), [&](Time) { return array->place; });
+        const Cocycle<T> stored = gather<T>(layout, *array);
+        const auto reader = [stored, data = array->data,
+                             bytes = std::ssize(layout.offsets) * array->type.bytes](
+                                Time first, Index count, T* out) {
+            stored.read(first, count, out);
+            note_read(data, to_size(count * bytes));
+        };
+        return finish({stored.dimension(), stored.range(), reader},
+                      [&](Time) { return array->place; });
     }
     auto text = read_table<T>(std::get<FileBytes>(content).bytes, name, options);
     const TextTable& table = text.first;

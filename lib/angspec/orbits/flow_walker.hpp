@@ -98,26 +98,31 @@ public:
 
     void repeat(Time n, const T* state, const Route<T>& route, const Passengers<T>& passengers,
                 bool transposed) override {
-        std::vector<T> next(size_ + 4);
-        if (transposed) {
+        if (route.empty() || switching_) {
+            std::vector<T> next(size_ + 4);
             Route<T> trail;
-            keeps_states_ = true;
-            advance(n, state, next.data(), {.route = &trail});
+            keeps_states_ = transposed;
+            advance(n, state, next.data(),
+                    transposed ? Passengers<T>{.route = &trail} : passengers);
             keeps_states_ = false;
             retrace(trail, passengers);
-        } else if (route.empty() || switching_) {
-            advance(n, state, next.data(), passengers);
-        } else {
-            x_.assign(state, state + size_);
-            for (const Leg<T>& leg : route) {
-                steps_.whole.take(field_, leg.t, leg.dt, x_.data(), true);
+            return;
+        }
+        Route<T> trail;
+        x_.assign(state, state + size_);
+        for (const Leg<T>& leg : route) {
+            steps_.whole.take(field_, leg.t, leg.dt, x_.data(), !transposed);
+            if (transposed) {
+                trail.push_back({leg.t, leg.dt, leg.cut, x_});
+            } else {
                 steps_.whole.move(*passengers.tangents);
-                x_ = steps_.whole.end();
-                if (leg.cut) {
-                    (*passengers.cut)();
-                }
+            }
+            x_ = steps_.whole.end();
+            if (leg.cut && !transposed) {
+                (*passengers.cut)();
             }
         }
+        retrace(trail, passengers);
     }
 
     void append_factors(Time n, const T* state, T* next, std::vector<T>& factors) override {
