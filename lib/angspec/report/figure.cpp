@@ -81,9 +81,13 @@ std::string plot_clause(const std::string& name, const Series& series, std::size
 }
 
 std::string panel_commands(const Panel& panel, std::size_t index, std::string& data) {
+    // gnuplot leaves too much room for a long title in the key, and too little for a short one.
+    const bool is_terse = std::ranges::all_of(
+        panel.series, [](const Series& series) { return series.title.size() < 6; });
     std::string text =
         "reset\nset grid lc rgb '#dddddd' lt 1\nset key below center Left reverse samplen 2 height "
-        "0.7 width -1\n";
+        "0.7 width ";
+    text += is_terse ? "2\n" : "-1\n";
     text += "set title " + gnuplot_string(panel.title) + "\n" + axis_commands('x', panel.x) +
             axis_commands('y', panel.y);
     if (panel.z) {
