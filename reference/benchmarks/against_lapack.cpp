@@ -88,12 +88,7 @@ std::array<Job, 2> against_loop(Index d, Index steps, double ratio) {
     write_npy(*folder / "a.npy", {std::ssize(matrices), d, d}, values);
     const auto loop = std::make_shared<LapackLoop>(std::move(matrices));
     const auto command = [folder](const std::string& flags) {
-        const std::string line =
-            fmt::format("exec '{0}' spectrum '{1}/a.npy' --dim 1 --threads 1 {2} > '{1}/printed'",
-                        ANGSPEC_COMMAND, folder->string(), flags);
-        if (std::system(line.c_str()) != 0) {
-            throw ComputationError("the command failed: " + line);
-        }
+        run_command(*folder, "spectrum a.npy --dim 1 --threads 1 " + flags);
     };
     command("--json");
     const Json result = Json::parse(std::ifstream(*folder / "printed"));

@@ -26,6 +26,13 @@ struct Comparison {
     std::function<std::array<Job, 2>()> prepare;
 };
 
+struct Footprint {
+    std::string name;
+    double allowed_bytes;
+    std::function<double()> peak_bytes;
+};
+
+[[nodiscard]] std::vector<Footprint> footprints();
 [[nodiscard]] std::vector<Comparison> against_textbook();
 [[nodiscard]] std::vector<Comparison> against_lapack();
 [[nodiscard]] std::vector<Comparison> scaling();
@@ -33,6 +40,10 @@ struct Comparison {
 
 /// A folder that lasts as long as a job holds it.
 [[nodiscard]] std::shared_ptr<std::filesystem::path> temporary_folder();
+
+/// Runs the command in a folder, with its output in the file `printed` there. Returns its peak
+/// resident memory in bytes, or that of this program so far if that is more.
+double run_command(const std::filesystem::path& folder, const std::string& arguments);
 
 void require_close(double a, double b, double tolerance);
 

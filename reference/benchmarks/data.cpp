@@ -2,6 +2,9 @@
 #include "reference/systems/planted.hpp"
 
 #include <fmt/format.h>
+#include <spawn.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 namespace angspec::benchmarks {
@@ -13,6 +16,21 @@ std::shared_ptr<std::filesystem::path> temporary_folder() {
                 std::filesystem::remove_all(*folder);
                 delete folder;
             }};
+}
+
+double run_command(const std::filesystem::path& folder, const std::string& arguments) {
+    std::array<std::string, 3> words{"sh", "-c",
+                                     fmt::format("cd '{}' && exec '{}' {} > printed",
+                                                 folder.string(), ANGSPEC_COMMAND, arguments)};
+    const std::array<char*, 4> argv{words[0].data(), words[1].data(), words[2].data(), nullptr};
+    pid_t child = 0;
+    int status = 0;
+    rusage usage{};
+    if (posix_spawnp(&child, "sh", nullptr, nullptr, argv.data(), environ) != 0 ||
+        wait4(child, &status, 0, &usage) != child || status != 0) {
+        throw ComputationError("the command failed: " + words[2]);
+    }
+    return 1024 * static_cast<double>(usage.ru_maxrss);
 }
 
 void require_close(double a, double b, double tolerance) {

@@ -1,7 +1,7 @@
 #include "angspec/angular/analysis.hpp"
 #include "angspec/io/matrix_file.hpp"
 #include "angspec/io/output_file.hpp"
-
+#include "angspec/run/spectrum.hpp"
 #include "angspec/scalar/text.hpp"
 #include "angspec/systems/catalogue.hpp"
 #include "reference/benchmarks/comparison.hpp"
@@ -72,12 +72,26 @@ beta = "8/3"
     return {Job{"model", [=] { job(model); }}, Job{"built-in", [=] { job("lorenz"); }}};
 }
 
+/// Both follow the flow for the same time, buffers included.
+std::array<Job, 2> long_step_against_short() {
+    const auto job = [](const std::string& h, Index per_time) {
+        return Job{"h = " + h, [=] {
+                       const run::SpectrumResult result = run::spectrum(
+                           {{"lorenz", {{"h", h}}},
+                            {.window = {.steps = 900 * per_time, .buffer = 50 * per_time}}});
+                       require_close(result.lyapunov_per_time->front(), 0.906, 0.03);
+                   }};
+    };
+    return {job("1", 1), job("0.05", 20)};
+}
+
 }  // namespace reading
 
 std::vector<Comparison> input() {
     using namespace reading;
     return {
         {"Lorenz as a model", "at most 4", model_against_built_in},
+        {"Lorenz with a long step", "at most 1.5", long_step_against_short},
         {"reading .npy, 72 MB, d = 3", "at most 2", [] { return file_against_copy(false, 3); }},
         {"reading .npy, 72 MB, d = 10", "at most 2", [] { return file_against_copy(false, 10); }},
         {"reading .npy, 72 MB, d = 40", "at most 2", [] { return file_against_copy(false, 40); }},

@@ -39,9 +39,10 @@ double seconds_per_unit(const Job& job) {
 }
 
 std::string time_text(double seconds) {
-    return seconds < 1e-5 ? fmt::format("{:.3g} ns", seconds * 1e9)
-           : seconds < 1  ? fmt::format("{:.3g} ms", seconds * 1e3)
-                          : fmt::format("{:.3g} s", seconds);
+    return seconds < 1e-6   ? fmt::format("{:.3g} ns", seconds * 1e9)
+           : seconds < 1e-3 ? fmt::format("{:.3g} µs", seconds * 1e6)
+           : seconds < 1    ? fmt::format("{:.3g} ms", seconds * 1e3)
+                            : fmt::format("{:.3g} s", seconds);
 }
 
 void print_row(const Comparison& comparison) {
@@ -61,6 +62,13 @@ void print_row(const Comparison& comparison) {
     std::fflush(stdout);
 }
 
+void print_row(const Footprint& footprint) {
+    const double peak = footprint.peak_bytes();
+    fmt::print("| {} | peak {:.0f} MB | allowed {:.0f} MB | {:.3g} | at most 1 |\n", footprint.name,
+               peak / 1e6, footprint.allowed_bytes / 1e6, peak / footprint.allowed_bytes);
+    std::fflush(stdout);
+}
+
 }  // namespace angspec::benchmarks
 
 int main(int argc, char** argv) {
@@ -71,18 +79,21 @@ int main(int argc, char** argv) {
         "--- |\n",
         angspec::simd_targets().front());
     int status = 0;
-    for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
-        for (const Comparison& comparison : group) {
-            try {
-                if (comparison.name.find(filter) != std::string::npos) {
-                    print_row(comparison);
-                }
-            } catch (const std::exception& error) {
-                benchmark::ClearRegisteredBenchmarks();
-                fmt::print(stderr, "{}: {}\n", comparison.name, error.what());
-                status = 1;
+    const auto attempt = [&](const auto& row) {
+        try {
+            if (row.name.find(filter) != std::string::npos) {
+                print_row(row);
             }
+        } catch (const std::exception& error) {
+            benchmark::ClearRegisteredBenchmarks();
+            fmt::print(stderr, "{}: {}\n", row.name, error.what());
+            status = 1;
         }
+    };
+    // These come first, while this program is still small.
+    std::ranges::for_each(footprints(), attempt);
+    for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
+        std::ranges::for_each(group, attempt);
     }
     return status;
 }
