@@ -2,6 +2,7 @@
 
 #include "angspec/orbits/flow.hpp"
 #include "angspec/orbits/forward_orbit.hpp"
+#include "angspec/orbits/jacobian_check.hpp"
 
 #include <fmt/format.h>
 #include <pybind11/numpy.h>
@@ -70,7 +71,7 @@ System<double> of_functions(const py::dict& dynamics, const std::shared_ptr<Watc
     system.reading =
         fmt::format("a Python {} in {} variables; Jacobians along the orbit from its start",
                     h ? "flow" : "map", d);
-    return system;
+    return with_checked_jacobian(system, function);
 }
 
 }  // namespace sources

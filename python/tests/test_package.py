@@ -94,6 +94,12 @@ def test_maps_and_flows_of_python():
     assert exponents / 0.5 == pytest.approx([-0.1, -2], abs=1e-8)
 
 
+def test_a_transposed_jacobian_is_named():
+    a = np.array([[0.5, 1], [0, 0.1]])
+    with pytest.warns(angspec.AngspecWarning, match="row 1, column 0 .* as for its transpose"):
+        angspec.spectrum(angspec.Map(lambda x: a @ x + 1, lambda x: a.T, [1, 1]), steps=20)
+
+
 def test_errors_and_warnings_name_keywords():
     with pytest.raises(angspec.InputError, match="max_steps= goes with until="):
         angspec.spectrum(TURN, max_steps=10)

@@ -34,11 +34,19 @@ Mismatch mismatch(const Matrix<T>& a, const Matrix<T>& model) {
     return result;
 }
 
+inline void note_compared(Index done, Index all) {
+    if (done % 65536 == 0 && AmbientProgress::current() != nullptr) {
+        notify(*AmbientProgress::current(), "comparing the periods",
+               static_cast<double>(done) / static_cast<double>(all));
+    }
+}
+
 /// How far the period before `end` is from the one so many steps earlier.
 template <Real T>
 double drift(const Cocycle<T>& cocycle, Time end, Index period, Index shift) {
     double worst = 0;
     for (Time n = end - period; n < end && worst <= agreement; ++n) {
+        note_compared(n - end + period + 1, period);
         worst = std::max(worst, mismatch(cocycle(n - shift), cocycle(n)).shape);
     }
     return worst;
@@ -93,11 +101,7 @@ std::optional<Tail<T>> search(const Cocycle<T>& cocycle, TimeRange times) {
     Tail<T> tail{.limit = periodic_cocycle(finite_cocycle(std::move(matrices))),
                  .error = error + (source == nullptr ? 0 : source->error_before(end))};
     for (Time n = times.end - 1; n >= times.begin; --n) {
-        if (const Progress* const progress = AmbientProgress::current();
-            progress != nullptr && (times.end - n) % 65536 == 0) {
-            notify(*progress, "comparing the periods",
-                   static_cast<double>(times.end - n) / static_cast<double>(times.size()));
-        }
+        note_compared(times.end - n, times.size());
         const Mismatch found = mismatch(cocycle(n), tail.limit(n));
         if (found.shape > agreement) {
             tail.transient = {n, tail.transient.size() > 0 ? tail.transient.end : n + 1};
