@@ -10,7 +10,7 @@ namespace declarations {
 
 constexpr std::size_t most_arguments = 32;
 
-std::string trimmed(std::string_view text) {
+std::string without_blanks(std::string_view text) {
     const std::size_t first = text.find_first_not_of(" \t");
     return first == std::string_view::npos
                ? ""
@@ -20,16 +20,16 @@ std::string trimmed(std::string_view text) {
 /// The name, and then the parts between the commas, of a text such as "f(a, b)". Nothing if the
 /// text does not end with the closing bracket, or has too many parts.
 std::vector<std::string> split(std::string_view whole, char open, char close) {
-    const std::string text = trimmed(whole);
+    const std::string text = without_blanks(whole);
     if (!text.ends_with(close)) {
         return {};
     }
     std::size_t from = text.find(open) + 1;
-    std::vector<std::string> parts{trimmed(text.substr(0, from - 1))};
+    std::vector<std::string> parts{without_blanks(text.substr(0, from - 1))};
     int depth = 0;
     for (std::size_t at = from; at < text.size(); ++at) {
         if (at + 1 == text.size() || (text[at] == ',' && depth == 0)) {
-            parts.push_back(trimmed(std::string_view(text).substr(from, at - from)));
+            parts.push_back(without_blanks(std::string_view(text).substr(from, at - from)));
             from = at + 1;
         }
         depth += (text[at] == '(' ? 1 : 0) - (text[at] == ')' ? 1 : 0);
@@ -58,7 +58,7 @@ VariableFamily read_family(const FormulaText& declaration, FormulaScope& sizes, 
         const std::string& part = parts[k];
         const std::size_t equals = part.find('=');
         const std::size_t dots = part.find("..");
-        const std::string index = trimmed(part.substr(0, equals));
+        const std::string index = without_blanks(part.substr(0, equals));
         if (dots == std::string::npos || equals > dots || !is_name(index)) {
             throw fail(form);
         }
@@ -68,7 +68,7 @@ VariableFamily read_family(const FormulaText& declaration, FormulaScope& sizes, 
             }
         }
         const auto end = [&](const std::string& text) {
-            return whole_value(sizes, {trimmed(text), declaration.place}, -max_formula_index,
+            return whole_value(sizes, {without_blanks(text), declaration.place}, -max_formula_index,
                                max_formula_index);
         };
         const Index first = end(part.substr(equals + 1, dots - equals - 1));
