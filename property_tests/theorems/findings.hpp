@@ -3,6 +3,7 @@
 // A theorem's conclusions as named inequalities. A property requires that all hold; a test that
 // drops a hypothesis makes the same check and requires that one fails.
 
+#include "angspec/theorems/bounds.hpp"
 #include "angspec/theorems/conclusions.hpp"
 #include "property_tests/support/draw.hpp"
 
@@ -38,11 +39,7 @@ private:
 /// for an identity the greatest part of its allowance.
 void check_theorem(int cases, const std::function<void(Findings&)>& theorem);
 
-/// The error of a few products and factorisations in d dimensions, magnified by a condition number.
-template <Real T>
-T rounding(Index d, const T& condition) {
-    return 16 * T(d) * condition * epsilon<T>();
-}
+using detail::bounds::rounding;
 
 }  // namespace angspec::test
 

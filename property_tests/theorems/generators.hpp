@@ -152,19 +152,13 @@ template <Real T>
 
 namespace angspec::test {
 
-using detail::greatest_condition;
+using detail::greatest_condition, detail::bounds::angle_constant;
 using detail::bounds::drift_bound, detail::bounds::gap_between, detail::bounds::greatest_gap;
 
 /// a + factor b.
 template <Real T>
 [[nodiscard]] Matrix<T> added(const Matrix<T>& a, const std::type_identity_t<T>& factor,
                               const Matrix<T>& b);
-
-/// The paper's C_pi.
-template <Real T>
-[[nodiscard]] T angle_constant() {
-    return pi<T>() / 2 + sqrt(pi<T>() * pi<T>() / 4 + 1);
-}
 
 /// The library's estimate of the error of its ends: the greatest of any component.
 template <Real T>

@@ -68,7 +68,9 @@ report::Figure figure_of(const Check& check, double floor) {
     using namespace report;
     Series values{"value", Style::points, {{}}};
     Series bounds{"bound + allowance + gap", Style::points, {{}}};
+    std::vector<std::string> numbers{""};
     for (const Inequality& each : check.inequalities) {
+        numbers.push_back(std::to_string(numbers.size()));
         const auto row = static_cast<double>(values.pieces[0].size() + 1);
         values.pieces[0].push_back({row, std::max(each.value, floor), 0});
         bounds.pieces[0].push_back(
@@ -77,7 +79,7 @@ report::Figure figure_of(const Check& check, double floor) {
     const auto rows = static_cast<double>(check.inequalities.size());
     Figure figure{check.theorem + "-sides",
                   fmt::format("Both sides of each row. Nothing is drawn below {:.0e}.", floor),
-                  {{.x = {"row of the table", false, {{0, rows + 1}}},
+                  {{.x = {"row of the table", false, {{0, rows + 1}}, numbers},
                     .y = {"", true},
                     .series = {values, bounds}}}};
     Series course{"value", Style::line_points, {{}}};

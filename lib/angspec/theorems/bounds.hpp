@@ -20,6 +20,18 @@ template <Field T>
     return tabulated(times.begin, std::move(table));
 }
 
+/// The error of a few products and factorisations in d dimensions, magnified by a condition number.
+template <Real T>
+[[nodiscard]] T rounding(Index d, const T& condition) {
+    return 16 * T(d) * condition * epsilon<T>();
+}
+
+/// The paper's C_pi.
+template <Real T>
+[[nodiscard]] T angle_constant() {
+    return pi<T>() / 2 + sqrt(pi<T>() * pi<T>() / 4 + 1);
+}
+
 /// |a - b| in the spectral norm.
 template <Real T>
 [[nodiscard]] T gap_between(const Matrix<T>& a, const Matrix<T>& b) {
@@ -45,7 +57,7 @@ template <Real T>
     for (Time n = times.begin; n < times.end; ++n) {
         sum += (n == times.begin || n + 1 == times.end ? 1 : 2) * gap_between(q(n), limit);
     }
-    return (pi<T>() / 2 + sqrt(pi<T>() * pi<T>() / 4 + 1)) * sum / T(times.size() - 1);
+    return angle_constant<T>() * sum / T(times.size() - 1);
 }
 
 /// A bound on |alpha_N(V) - alpha_N(T V)|. After n steps the sine of the angle between the two is

@@ -5,6 +5,7 @@
 
 #include "angspec/angular/mean_angle.hpp"
 #include "angspec/angular/spectrum.hpp"
+#include "angspec/theorems/bounds.hpp"
 #include "angspec/theorems/ledger.hpp"
 #include "angspec/theorems/roughness.hpp"
 
@@ -25,9 +26,8 @@ struct Conclusions {
     /// that gives up half the digits would hide any fault.
     T most_error = sqrt(epsilon<T>());
 
-    /// The error of a few products and factorisations, magnified by a condition number.
     [[nodiscard]] T rounding(Index d, const T& condition) const {
-        return 16 * T(d) * condition * unit;
+        return bounds::rounding<T>(d, condition * (unit / epsilon<T>()));
     }
 
     /// Section 2.4: V has the means of `trace`, which it nears as bounds::reduction_bound says.

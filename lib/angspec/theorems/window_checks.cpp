@@ -490,13 +490,13 @@ void WindowChecks<T>::hausdorff(Check& check, Ledger& ledger) {
                     point[2] = std::max(point[2], ledger.entries.back().bound);
                 }
             }
+            for (Inequality& each : ledger.entries) {
+                each.estimated = !whole_.period();
+            }
             if (s == dimensions_.front()) {
                 check.curve.points.push_back(point);
             }
         }
-    }
-    for (Inequality& each : ledger.entries) {
-        each.estimated = !whole_.period();
     }
     if (!without_rate.empty()) {
         check.obstacle = fmt::format(
