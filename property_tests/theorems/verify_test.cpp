@@ -1,6 +1,7 @@
 // The theorems as `verify` checks them, with the paper's counterexamples as controls.
 
 #include "angspec/run/verify.hpp"
+#include "property_tests/support/draw.hpp"
 #include "property_tests/support/scratch.hpp"
 
 namespace angspec::test::verify_theorems {
@@ -51,6 +52,24 @@ TEST(Verify, FiftyDigitsSharpenTheIdentities) {
     }
     request.resources.digits = 51;
     EXPECT_REFUSED(run::verify(request), "at most 50");
+}
+
+PROPERTY(Verify, NoTheoremFailsOnADrawnSystem, 12) {
+    // A period of unrelated matrices, with a rough transient, has large constants.
+    const Index d = draw::integer(2, 3);
+    std::vector<Matrix<double>> period(draw::integer(0, 1) == 0 ? 1 : 30);
+    std::ranges::generate(period, [&] { return draw::conditioned<double>(d, 30); });
+    const Matrix<double> bump = draw::conditioned<double>(d, 30);
+    const auto rule = [=](Time n) {
+        const Matrix<double>& a = period[to_size(n + 3'000'000) % period.size()];
+        return 100 <= n && n < 103 ? product(bump, a) : a;
+    };
+    const System<double> system{generated_cocycle<double>(d, {-600, 1500}, rule)};
+    for (const Check& check :
+         run::verify({{.name = "drawn", .given = system}, {{1}, {.steps = 400}}}).checks) {
+        RC_LOG() << check.theorem << ": " << check.reason() << '\n';
+        RC_ASSERT(check.verdict() != "fails");
+    }
 }
 
 TEST(Verify, AVerdictHasItsReason) {

@@ -299,8 +299,8 @@ private:
         }
         if (counts[2] > 0) {
             statement += fmt::format(
-                "; {} left open, since more than one line is free in them and the system is not "
-                "proven to be one matrix that commutes with its transpose",
+                "; {} left open: their spaces have more freedom than one line in a plane, and the "
+                "system is not proven to be one matrix that commutes with its transpose",
                 counts[2]);
         }
         record("means", counts[0] == std::ssize(types), statement);

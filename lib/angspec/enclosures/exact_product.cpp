@@ -1,6 +1,8 @@
 #include "angspec/enclosures/exact_product.hpp"
 
+#include <algorithm>
 #include <map>
+#include <set>
 
 namespace angspec::detail::balls {
 namespace exact_algebra {

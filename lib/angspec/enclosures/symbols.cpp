@@ -1,5 +1,7 @@
 #include "angspec/enclosures/symbols.hpp"
 
+#include <array>
+
 namespace angspec::detail::balls {
 namespace symbols {
 

@@ -75,6 +75,9 @@ T greatest_excess(const Cocycle<T>& cocycle, const MatrixSequence<T>& projectors
     for (Index k = 0; k < times.size(); ++k) {
         const Time n = forwards ? times.begin + k : times.end - 1 - k;
         const Matrix<T> p = projectors(n);
+        if (!std::all_of(p.data(), p.data() + p.size(), [](const T& x) { return isfinite(x); })) {
+            return std::numeric_limits<T>::infinity();
+        }
         const SvdFactors<T> factors = svd(p);
         const Index rank = std::count_if(factors.values.data(), factors.values.data() + d,
                                          [](const T& value) { return 2 * value > 1; });

@@ -77,6 +77,25 @@ bool is_normal(const Cocycle<T>& cocycle) {
                8 * T(a.rows()) * epsilon<T>() * least * least;
 }
 
+/// A CED of the perturbed system. perturbed_ced pulls the fast spaces back from the time at which
+/// q <= 1/2, and over a long way they fall onto the slow ones. Here they are followed forwards.
+template <Real T>
+Ced<T> followed_ced(const Cocycle<T>& cocycle, const Ced<T>& ced, const MatrixSequence<T>& errors) {
+    std::vector<Ged<T>> geds;
+    for (Index fast = 0; fast <= std::ssize(ced.rates); ++fast) {
+        Ged<T>& ged = geds.emplace_back(ged_of(ced, fast));
+        if (ged.fast_rate && ged.slow_rate > 0) {
+            ged.slow = perturbed_projectors(cocycle, ged, errors);
+        }
+    }
+    Ced<T> moved = ced_of(geds);
+    moved.constant = least_constant(perturbed_cocycle(cocycle, errors), moved);
+    if (!isfinite(to_double<T>(moved.constant * ced.constant))) {
+        throw ComputationError("the constants of the dichotomies overflow");
+    }
+    return moved;
+}
+
 }  // namespace checking
 
 template <Real T>
@@ -386,13 +405,17 @@ void WindowChecks<T>::persistence(Check& check, Ledger& ledger, const Disturbanc
         return;
     }
     const Index d = cocycle_.dimension();
-    const Conclusions<T> theorem = conclusions(ledger);
-    const Ced<T> moved = perturbed_ced(cocycle_, ced, e);
+    const Cocycle<T> changed = perturbed_cocycle(cocycle_, e);
+    const Ced<T> moved = checking::followed_ced(cocycle_, ced, e);
+    Conclusions<T> theorem = conclusions(ledger);
+    for (const MatrixSequence<T>& fiber : moved.projectors) {
+        theorem.unit = std::max(theorem.unit, invariance_defect(changed, fiber, times_));
+    }
     const MatrixSequence<T> q = theorem.similarity(
         cocycle_, ced, e, moved, (times_.begin + times_.end - 1) / 2, times_.end - 1);
     check.curve = checking::curve_of<T>("distance of the similarity Q_n from I", q,
                                         checking::always(identity<T>(d)), times_, 0);
-    const Splitting<T> perturbed = continued(perturbed_cocycle(cocycle_, e), q);
+    const Splitting<T> perturbed = continued(changed, q);
     const T condition = condition_ * ced.constant * moved.constant;
     theorem.exponents_persist(perturbed.growth(), moved, theorem.rounding(d, condition));
     compare_spectra(ledger, perturbed, bounds::drift_bound(q, identity<T>(d), times_), condition);
