@@ -178,8 +178,8 @@ TEST_F(Sweep, ALimitThatNeedsMoreDigitsFailsAndDoesNotLoseItsResonance) {
     ASSERT_EQ(run_command(sweep + "--out " + path("16.csv")).status, 0);
     EXPECT_THAT(content_of(path("16.csv")), testing::ContainsRegex(",failed,.*try --digits"));
     ASSERT_EQ(run_command(sweep + "--digits 50 --out " + path("50.csv")).status, 0);
-    // In a plane this skew the ends are attained, but the bounds do not close their gap.
-    EXPECT_THAT(content_of(path("50.csv")), testing::ContainsRegex(",0.628318530717[0-9]*,"));
+    EXPECT_THAT(content_of(path("50.csv")),
+                testing::ContainsRegex(",0.628318530717[0-9]*,bounded,"));
 }
 
 }  // namespace angspec::test::sweep_test

@@ -47,6 +47,9 @@ struct BlockForm {
     std::vector<Index> cuts;
 };
 
+/// Not the passes of dichotomy/: this QR pivots its rows, which keeps the digits of graded
+/// matrices, and it goes round one period until the frames close to the last bit. A long run can
+/// afford neither.
 template <Real T>
 BlockForm<T> block_form(const std::vector<Matrix<T>>& matrices, int max_passes,
                         RandomStream& random) {

@@ -67,6 +67,9 @@ public:
     [[nodiscard]] const std::vector<FreePart>& parts() const { return parts_; }
     [[nodiscard]] const std::vector<Plane>& planes() const { return planes_; }
 
+    /// The angle by which one period turns.
+    [[nodiscard]] const T& rotation(std::size_t turn) const { return rotations_[turn]; }
+
     /// Whether each part is one rotating plane. Half a turn then leaves every space as it is.
     [[nodiscard]] bool has_only_planes() const {
         return parts_.size() == planes_.size() && size_ == 2 * std::ssize(planes_);

@@ -3,6 +3,7 @@
 // The limits of one trace type: picks the method, and evaluates its witnesses.
 
 #include "angspec/angular/limit/quadrature.ipp"
+#include "angspec/angular/limit/resonant_line.ipp"
 #include "angspec/angular/limit/torus.hpp"
 #include "angspec/angular/search/polish.hpp"
 
@@ -37,9 +38,11 @@ public:
         const bool alone = result.method == LimitMethod::resonant_range;
         std::array<Matrix<T>, 2> spaces{family_.first_axes(), family_.first_axes()};
         std::optional<std::array<double, 2>> bounds;
+        std::optional<double> gap;
         if (alone || result.method == LimitMethod::torus_search) {
             // An extreme may sit on a narrow peak, which a mean over all directions would not feel.
-            const double blur = to_double<T>(magnification() * epsilon<T>());
+            const double skew = to_double(magnification());
+            const double blur = skew * to_double(epsilon<T>());
             if (alone && blur > 1e-3) {
                 const int needed = 2 * decimal_digits<T>;
                 throw PrecisionError(unresolved("the lines of a resonant plane", needed), needed);
@@ -48,12 +51,17 @@ public:
             if (alone && family_.period() == 1 && overshoot() <= 16 * epsilon<T>()) {
                 result.rounding += 2 * std::max(0.0, to_double(overshoot()));
             } else {
-                bounds = search(spaces, alone);
+                gap = alone ? search_line(spaces, skew) : std::nullopt;
+                bounds = gap ? std::nullopt : std::optional(search(spaces));
+                parallel_for(alone ? 2 : 0, [&](Index k) {
+                    spaces[to_size(k)] =
+                        polished(spaces[to_size(k)], k == 0 ? End::lower : End::upper);
+                });
             }
         }
         std::array<Integral<T>, 2> ends;
         ends[0] = mean(spaces[0]);
-        ends[1] = bounds ? mean(spaces[1]) : ends[0];
+        ends[1] = bounds || gap ? mean(spaces[1]) : ends[0];
         if (ends[1].value < ends[0].value) {
             std::swap(ends[0], ends[1]);
             std::swap(spaces[0], spaces[1]);
@@ -68,7 +76,7 @@ public:
         if (bounds) {
             set_gap(component, *bounds, options_.gap);
         } else if (alone) {
-            component.gap = 0;
+            component.gap = gap.value_or(0);
             component.status = Status::bounded;
         }
         return result;
@@ -111,8 +119,26 @@ private:
                (2 * abs(g(0, 0) * h(1, 0) - g(1, 0) * h(0, 0)));
     }
 
+    /// Sets the two ends of one resonant line and returns their gap, unless its orbit is too long.
+    std::optional<double> search_line(std::array<Matrix<T>, 2>& spaces, double skew) const {
+        const Index q = group_.closure().orders[0];
+        const Index p = std::lround(rounded_.rotation(0) / pi<double>() * static_cast<double>(q));
+        if (group_.finite_steps() > most_finite_steps || q < 2 || std::gcd(p, q) != 1) {
+            return std::nullopt;
+        }
+        // Double finds the ends if it keeps twelve digits on the way.
+        if (skew <= 1e4) {
+            const auto [lines, gap] = ResonantLine<double>(rounded_, p, q).search(options_);
+            spaces = {converted<T>(lines[0]), converted<T>(lines[1])};
+            return gap;
+        }
+        const auto [lines, gap] = ResonantLine<T>(family_, p, q).search(options_);
+        spaces = lines;
+        return gap;
+    }
+
     /// Sets the spaces of the two ends, and returns bounds on all means.
-    std::array<double, 2> search(std::array<Matrix<T>, 2>& spaces, bool alone) const {
+    std::array<double, 2> search(std::array<Matrix<T>, 2>& spaces) const {
         const std::vector<Stratum> strata = strata_of(floquet_.bundles, pieces_);
         const Ends ends = search_group(
             rounded_group_, strata, std::ranges::any_of(pieces_, &Piece<T>::constrained),
@@ -121,8 +147,8 @@ private:
                                         point, chart, least_independence);
             },
             options_);
-        parallel_for(2, [&](Index k) {
-            const Point& point = ends.points[to_size(k)];
+        for (std::size_t k = 0; k < 2; ++k) {
+            const Point& point = ends.points[k];
             const std::optional<Matrix<T>> space =
                 space_of<T>(floquet_.bundles, pieces_, strata[to_size(point.stratum)], point,
                             nullptr, least_independence / 2);
@@ -130,9 +156,8 @@ private:
                 throw PrecisionError(unresolved("the Jordan blocks", 2 * decimal_digits<T>),
                                      2 * decimal_digits<T>);
             }
-            spaces[to_size(k)] =
-                alone ? polished(*space, k == 0 ? End::lower : End::upper) : *space;
-        });
+            spaces[k] = *space;
+        }
         return ends.bounds;
     }
 

@@ -68,6 +68,13 @@ PlaneFamily::PlaneFamily(const BundleSeries<double>& series, Index steps, const 
     }
 }
 
+PlaneFamily::PlaneFamily(Matrix<double> bases, Index dimension, Index steps, Tracer tracer)
+    : steps_(steps),
+      dimension_(dimension),
+      fixed_count_(bases.cols() / dimension - 2),
+      bases_(std::move(bases)),
+      tracer_(std::move(tracer)) {}
+
 void PlaneFamily::set_bases(const BundleSeries<double>& series, const PlaneChoice& choice) {
     const Index d = dimension_;
     const Index count = fixed_count_ + 2;
@@ -193,7 +200,7 @@ void PlaneFamily::trace(const Line& line, Index begin, Index end, Path out) cons
 }
 
 void PlaneFamily::angles(Path path, Index begin, Index count, double* out) const {
-    if (form_.size() > 0) {
+    if (has_form()) {
         plane_kernels().line_angles(form_from(begin), path, count, out);
         return;
     }
@@ -216,7 +223,7 @@ void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index cou
         std::fill_n(series + count + 1, max_lanes, 0.0);
     }
     kernels.offsets(from, middle, to, count + 1, offsets);
-    if (form_.size() > 0) {
+    if (has_form()) {
         kernels.line_bounds(form_from(begin), middle, offsets, count, out);
         return;
     }
@@ -227,7 +234,7 @@ void PlaneFamily::bounds(Path from, Path middle, Path to, Index begin, Index cou
 }
 
 bool PlaneFamily::has_quadratics(Offsets offsets, Index count) const {
-    if (form_.size() == 0 || count > std::numeric_limits<std::int32_t>::max()) {
+    if (!has_form() || count > std::numeric_limits<std::int32_t>::max()) {
         return false;
     }
     for (Index n = 0; n <= count; ++n) {

@@ -63,6 +63,10 @@ class PlaneFamily {
 public:
     PlaneFamily(const BundleSeries<double>& series, Index steps, const PlaneChoice& choice);
 
+    /// For lines that only the tracer can move. Each row of `bases` has the orthonormal vectors of
+    /// one time: the fixed ones, then two of the plane. There are no bundle coordinates.
+    PlaneFamily(Matrix<double> bases, Index dimension, Index steps, Tracer tracer);
+
     [[nodiscard]] Index steps() const { return steps_; }
 
     /// Between the coordinates of a Line and those in the bundles' own basis.
@@ -83,7 +87,9 @@ public:
     void bounds(Path from, Path middle, Path to, Index begin, Index count, StepBounds out,
                 ArcScratch scratch, const PlaneKernels& kernels = plane_kernels()) const;
 
-    /// Whether the subspaces are lines or hyperplanes, and one t describes the arc well at all
+    /// Whether the subspaces are lines or hyperplanes.
+    [[nodiscard]] bool has_form() const { return form_.size() > 0; }
+    /// Whether they are, and one t describes the arc well at all
     /// times.
     [[nodiscard]] bool has_quadratics(Offsets offsets, Index count) const;
     void quadratics(Path middle, Offsets offsets, Index begin, std::span<StepQuadratics> out) const;

@@ -83,3 +83,17 @@ NodeValues node_sums(const StepQuadratics* table, std::span<const std::int32_t> 
     }
     return result;
 }
+
+NodeValues mapped(const NodeMap& map, const NodeValues& values) {
+    NodeValues result;
+    for (Index first = 0; first < chebyshev_nodes; first += L::width) {
+        Pack even = L::splat(0);
+        Pack odd = L::splat(0);
+        for (std::size_t k = 0; k < values.size(); k += 2) {
+            even += L::splat(values[k]) * L::load(map[k].data() + first);
+            odd += L::splat(values[k + 1]) * L::load(map[k + 1].data() + first);
+        }
+        L::store(even + odd, result.data() + first);
+    }
+    return result;
+}

@@ -1,8 +1,8 @@
 #pragma once
 
-// The inner loops of resolve_arc. For the line a + t b of an arc, a step's angle is that between
-// the first axis and a vector of R^4 whose entries are quadratics in t. docs/method.md derives the
-// bounds.
+// The inner loops of resolve_arc and resolve_stretches. For the line a + t b of an arc, a step's
+// angle is that between the first axis and a vector of R^4 whose entries are quadratics in t.
+// docs/method.md derives the bounds.
 
 #include "angspec/scalar/real.hpp"
 
@@ -19,6 +19,11 @@ using StepQuadratics = std::array<double, 12>;
 struct Section {
     double centre = 0;
     double half = 1;
+
+    /// The left (0) or the right (1) half.
+    [[nodiscard]] Section side(std::size_t which) const {
+        return {centre + (which == 0 ? -half : half) / 2, half / 2};
+    }
 };
 
 /// The kernels take at most so many steps at once.
@@ -26,6 +31,8 @@ inline constexpr Index quadratic_block = 128;
 
 inline constexpr Index chebyshev_nodes = 16;
 using NodeValues = std::array<double, chebyshev_nodes>;
+/// A linear map of those, by its columns.
+using NodeMap = std::array<NodeValues, chebyshev_nodes>;
 
 /// Over the disc, a smooth step's vector changes by at most this part of its length, and so do its
 /// last three entries. Anything below 1 / sqrt(2) keeps their complex squares away from zero.
@@ -45,6 +52,7 @@ struct QuadraticKernels {
     /// The sums of the steps' angles at some values of t.
     NodeValues (*node_sums)(const StepQuadratics* table, std::span<const std::int32_t> steps,
                             const NodeValues& positions);
+    NodeValues (*mapped)(const NodeMap& map, const NodeValues& values);
 };
 
 [[nodiscard]] const QuadraticKernels& quadratic_kernels();

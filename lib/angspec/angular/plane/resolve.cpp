@@ -1,5 +1,6 @@
 #include "angspec/angular/plane/resolve.hpp"
 
+#include "angspec/angular/plane/interpolation.hpp"
 #include "angspec/angular/search/frontier.hpp"
 #include "angspec/scalar/lanes.hpp"
 #include "angspec/scalar/parallel.hpp"
@@ -11,62 +12,6 @@ namespace angspec::detail {
 namespace sections {
 
 constexpr std::size_t nodes = chebyshev_nodes;
-
-/// A polynomial over a section, by its Chebyshev coefficients.
-using Polynomial = NodeValues;
-
-/// The values of T_0, T_1, ... at a point.
-NodeValues chebyshev_row(long double x) {
-    NodeValues row;
-    for (std::size_t k = 0; k < nodes; ++k) {
-        row[k] = static_cast<double>(std::cos(static_cast<long double>(k) * std::acos(x)));
-    }
-    return row;
-}
-
-struct Interpolation {
-    NodeValues positions;
-    NodeValues at_middle = chebyshev_row(0);
-    std::array<NodeValues, nodes> at_nodes;
-    /// At the nodes of the left and of the right half.
-    std::array<std::array<NodeValues, nodes>, 2> at_half_nodes;
-
-    Interpolation() {
-        for (std::size_t j = 0; j < nodes; ++j) {
-            const long double x = std::cos(std::numbers::pi_v<long double> *
-                                           static_cast<long double>(2 * j + 1) / (2 * nodes));
-            positions[j] = static_cast<double>(x);
-            at_nodes[j] = chebyshev_row(x);
-            at_half_nodes[0][j] = chebyshev_row((x - 1) / 2);
-            at_half_nodes[1][j] = chebyshev_row((x + 1) / 2);
-        }
-    }
-
-    [[nodiscard]] Polynomial through(const NodeValues& values) const {
-        // The mean is taken out first, or its rounding would show in every coefficient.
-        const double mean = std::accumulate(values.begin(), values.end(), 0.0) / nodes;
-        Polynomial result{};
-        for (std::size_t j = 0; j < nodes; ++j) {
-            for (std::size_t k = 0; k < nodes; ++k) {
-                result[k] += (values[j] - mean) * (2.0 / nodes) * at_nodes[j][k];
-            }
-        }
-        result[0] = mean + result[0] / 2;
-        return result;
-    }
-};
-
-double value_at(const Polynomial& polynomial, const NodeValues& row) {
-    return polynomial[0] + portable::dot<OneLane<double>>(&polynomial[1], &row[1], nodes - 1);
-}
-
-/// The radius of the disc on which an angle must be smooth for interpolation to have this error. It
-/// holds the Bernstein ellipse with 17 rho^-15 / (rho - 1) <= error.
-double smooth_radius(double error) {
-    const double too_small = std::pow(17 / error, 1.0 / nodes);
-    const double rho = std::pow(17 / (error * (too_small - 1)), 1.0 / (nodes - 1));
-    return (rho + 1 / rho) / 2;
-}
 
 struct Piece {
     Section section;
@@ -127,15 +72,10 @@ private:
     };
 
     Piece half_of(const Piece& parent, std::size_t side) const {
-        static const Interpolation rule;
-        const double half = parent.section.half / 2;
-        Piece piece{.section = {parent.section.centre + (side == 0 ? -half : half), half}};
-        NodeValues positions;
+        const Interpolation& rule = interpolation();
+        Piece piece{.section = parent.section.side(side)};
+        const NodeValues positions = rule.positions(piece.section);
         std::array<CompensatedSum<double>, nodes> sums;
-        for (std::size_t j = 0; j < nodes; ++j) {
-            positions[j] = piece.section.centre + half * rule.positions[j];
-            sums[j].add(value_at(parent.smooth, rule.at_half_nodes[side][j]));
-        }
         RoughSums rough;
         for (std::span<const std::int32_t> rest = parent.rough; !rest.empty();) {
             const auto block = rest.first(std::min(rest.size(), to_size(quadratic_block)));
@@ -148,15 +88,13 @@ private:
         NodeValues values;
         std::transform(sums.begin(), sums.end(), values.begin(),
                        [](const CompensatedSum<double>& sum) { return sum.value(); });
-        piece.smooth = rule.through(values);
-
-        double swing = 0;
-        for (std::size_t k = 1; k < nodes; ++k) {
-            swing += std::abs(piece.smooth[k]);
-        }
+        piece.smooth = rule.through(values, kernels_);
+        std::ranges::transform(piece.smooth, rule.on_half(parent.smooth, side, kernels_),
+                               piece.smooth.begin(), std::plus<>());
+        const double swing = swing_of(piece.smooth);
         piece.lower = std::max(parent.lower, piece.smooth[0] - swing + rough.lower.value());
         piece.upper = std::min(parent.upper, piece.smooth[0] + swing + rough.upper.value());
-        piece.middle = value_at(piece.smooth, rule.at_middle) + rough.middle.value();
+        piece.middle = middle_of(piece.smooth) + rough.middle.value();
         return piece;
     }
 

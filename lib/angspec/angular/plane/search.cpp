@@ -1,6 +1,7 @@
 #include "angspec/angular/plane/search.hpp"
 
 #include "angspec/angular/plane/resolve.hpp"
+#include "angspec/angular/plane/stretches.hpp"
 #include "angspec/angular/search/frontier.hpp"
 #include "angspec/angular/search/polish.hpp"
 #include "angspec/scalar/large_table.hpp"
@@ -24,6 +25,8 @@ struct Arc {
     /// Bounds on the values of its lines.
     double lower = 0;
     double upper = std::numbers::pi / 2;
+    /// Whether it is part of an arc that was resolved.
+    bool resolved = false;
 };
 
 /// A line that was evaluated, and how wide its arc was at its time.
@@ -87,36 +90,60 @@ public:
           gap_(std::clamp(options.gap, finest_gap, 1.0)),
           narrow_(statistic.is_plain_mean() ? std::max(gap_ * 1e-4, 1e-14) : 0),
           usual_work_((3e8 + 2e4 * static_cast<double>(family.steps())) /
-                      (family.has_own_tracer() ? 50 : 1)) {}
+                      (family.has_own_tracer() ? 50 : 1)),
+          stretch_gap_(std::max(gap_, finest_stretch_gap(family.steps()))),
+          next_check_(150 * static_cast<double>(family.steps() + 50)) {}
 
-    PlaneRange run() {
-        const Index middle = family_.steps() / 2;
-        const Index steps = family_.steps();
-        frontier_.add({.from = {middle, 1, 0}, .to = {middle, 0, 1}, .end = steps});
-        frontier_.add({.from = {middle, 0, 1}, .to = {middle, -1, 0}, .end = steps});
+    PlaneRange run(std::span<const std::array<Line, 2>> arcs) {
+        const auto start = [&] {
+            for (const auto& [from, to] : arcs) {
+                frontier_.add({.from = from, .to = to, .end = family_.steps()});
+            }
+        };
+        start();
         double last_work = HUGE_VAL;
         for (double effort = first_effort;; effort *= 2) {
+            if (halving_stalls(effort * usual_work_)) {
+                polish_both();
+                before_restart_ = frontier_.bounds();
+                frontier_.clear();
+                start();
+            }
             bool done = refine(gap_, effort * usual_work_);
-            if (done) {
+            if (done && !before_restart_) {
                 // Near a clear extreme, three more digits cost little.
                 last_work = std::min(last_work, 1.5 * frontier_.work() + 1e6);
                 done = refine(finest(), std::min(effort * usual_work_, last_work)) ||
                        frontier_.work() >= last_work;
             }
-            parallel_for(2, [&](Index end) {
-                polish(end == 0 ? lower_ : upper_, end == 0 ? End::lower : End::upper);
-            });
-            frontier_.attain(lower_.value, upper_.value);
+            polish_both();
             if (done || effort >= options_.effort) {
-                const std::array<double, 2> bounds = frontier_.bounds();
+                const std::array<double, 2> now = frontier_.bounds();
+                const std::array<double, 2> before = before_restart_.value_or(now);
                 return {lower_.line, upper_.line,
-                        std::max({0.0, lower_.value - bounds[0], bounds[1] - upper_.value})};
+                        std::max({0.0, lower_.value - std::max(now[0], before[0]),
+                                  std::min(now[1], before[1]) - upper_.value})};
             }
         }
     }
 
 private:
     [[nodiscard]] double finest() const { return std::max(gap_ / 1000, finest_gap); }
+
+    /// For means over stretches: halves within the budget, and tells once if that leaves many arcs
+    /// open. Resolving costs as much for a narrow arc as for a wide one, so it needs a new start.
+    bool halving_stalls(double budget) {
+        if (statistic_.is_plain_mean() || !family_.has_form() || before_restart_) {
+            return false;
+        }
+        while (next_check_ <= budget && !refine(gap_, next_check_)) {
+            next_check_ *= 2;
+            if (frontier_.open_cells() >= 100) {
+                return true;
+            }
+        }
+        return false;
+    }
 
     bool refine(double gap, double budget) {
         return frontier_.refine(gap, finest(), budget, [&](const std::vector<Arc>& chosen) {
@@ -137,7 +164,8 @@ private:
     /// those come last, when the threads are free to help.
     [[nodiscard]] std::vector<Split> split_all(std::span<const Arc> arcs, double gap) const {
         // The first rounds know too little of the range to tell what is worth resolving.
-        const bool early = frontier_.open_cells() + std::ssize(arcs) < 8;
+        const bool early =
+            statistic_.is_plain_mean() && frontier_.open_cells() + std::ssize(arcs) < 8;
         std::vector<Split> splits(arcs.size());
         parallel_for(std::ssize(arcs), [&](Index k) {
             splits[to_size(k)] = split(arcs[to_size(k)], gap, std::nullopt);
@@ -200,8 +228,13 @@ private:
         result.needs_resolving =
             is_worth_resolving(half, gap) && family_.has_quadratics(offsets, count);
         if (budget && result.needs_resolving) {
-            resolve(half, middle, offsets, at, goal_for(arc, gap, *budget), slack + narrow_,
-                    result);
+            const std::span<const StepQuadratics> table = quadratics(arc, middle, offsets);
+            improve(half,
+                    statistic_.is_plain_mean()
+                        ? resolved_means(table, arc, gap, *budget, slack + narrow_)
+                        : resolve_stretches(table, {statistic_, lower_.value, upper_.value,
+                                                    0.9 * stretch_gap_, !arc.resolved}),
+                    middle, offsets, at, result);
         }
         trim(half, from, to, squares, bounds.middle, at);
         result.halves = {half, half};
@@ -213,24 +246,15 @@ private:
     /// Halving is cheaper while two or three more rounds may close an arc, as they do once its
     /// bounds are about as narrow as the whole range.
     [[nodiscard]] bool is_worth_resolving(const Arc& arc, double gap) const {
-        return statistic_.is_plain_mean() && frontier_.excess(arc) > gap &&
+        if (!statistic_.is_plain_mean()) {
+            return before_restart_ && frontier_.excess(arc) > stretch_gap_;
+        }
+        return frontier_.excess(arc) > gap &&
                arc.upper - arc.lower > 20 * (upper_.value - lower_.value);
     }
 
-    [[nodiscard]] ResolveGoal goal_for(const Arc& arc, double gap, double budget) const {
-        const auto steps = static_cast<double>(family_.steps());
-        // The slack of the bounds takes up to half of each gap.
-        return {.least = lower_.value * steps - arc.outside,
-                .greatest = upper_.value * steps - arc.outside,
-                .gap = gap / 3 * steps,
-                .finest = finest() / 3 * steps,
-                .step_error = narrow_,
-                .budget = budget};
-    }
-
-    /// Tightens the bounds of an arc and improves its candidates, which are named at the time `at`.
-    void resolve(Arc& arc, Path middle, Offsets offsets, Index at, const ResolveGoal& goal,
-                 double slack, Split& result) const {
+    [[nodiscard]] std::span<const StepQuadratics> quadratics(const Arc& arc, Path middle,
+                                                             Offsets offsets) const {
         std::vector<StepQuadratics>& table = scratch_.local().quadratics;
         if (table.capacity() == 0) {
             table.reserve(to_size(family_.steps()));
@@ -238,10 +262,32 @@ private:
         }
         table.resize(to_size(arc.end - arc.begin));
         family_.quadratics(middle, offsets, arc.begin, table);
-        const ResolvedArc resolved = resolve_arc(table, goal);
-        const auto mean = [&](double sum) {
-            return (arc.outside + sum) / static_cast<double>(family_.steps());
-        };
+        return table;
+    }
+
+    /// resolve_arc in terms of means over the window.
+    [[nodiscard]] ResolvedArc resolved_means(std::span<const StepQuadratics> table, const Arc& arc,
+                                             double gap, double budget, double slack) const {
+        const auto steps = static_cast<double>(family_.steps());
+        // The slack of the bounds takes up to half of each gap.
+        ResolvedArc found = resolve_arc(table, {.least = lower_.value * steps - arc.outside,
+                                                .greatest = upper_.value * steps - arc.outside,
+                                                .gap = gap / 3 * steps,
+                                                .finest = finest() / 3 * steps,
+                                                .step_error = narrow_,
+                                                .budget = budget});
+        for (double* const sum :
+             {&found.lower, &found.upper, &found.least.sum, &found.greatest.sum}) {
+            *sum = (arc.outside + *sum) / steps;
+        }
+        found.lower -= slack;
+        found.upper += slack;
+        return found;
+    }
+
+    /// Tightens the bounds of an arc and improves its candidates, which are named at the time `at`.
+    static void improve(Arc& arc, const ResolvedArc& resolved, Path middle, Offsets offsets,
+                        Index at, Split& result) {
         const auto candidate = [&](const SectionSum& found) {
             const double along = 1 + offsets.skew[at] * found.section.centre;
             const double across = offsets.rate[at] * found.section.centre;
@@ -250,14 +296,15 @@ private:
                 {arc.begin + at, (along * middle.x[at] - across * middle.y[at]) / length,
                  (along * middle.y[at] + across * middle.x[at]) / length},
                 2 * found.section.half * offsets.rate[at],
-                mean(found.sum)};
+                found.sum};
         };
-        arc.lower = std::max(arc.lower, mean(resolved.lower) - slack);
-        arc.upper = std::min(arc.upper, mean(resolved.upper) + slack);
-        if (mean(resolved.least.sum) < result.lower.value) {
+        arc.lower = std::max(arc.lower, resolved.lower);
+        arc.upper = std::min(arc.upper, resolved.upper);
+        arc.resolved = true;
+        if (resolved.least.sum < result.lower.value) {
             result.lower = candidate(resolved.least);
         }
-        if (mean(resolved.greatest.sum) > result.upper.value) {
+        if (resolved.greatest.sum > result.upper.value) {
             result.upper = candidate(resolved.greatest);
         }
         result.work += resolved.work;
@@ -290,6 +337,13 @@ private:
         arc.begin += first;
     }
 
+    void polish_both() {
+        parallel_for(2, [&](Index end) {
+            polish(end == 0 ? lower_ : upper_, end == 0 ? End::lower : End::upper);
+        });
+        frontier_.attain(lower_.value, upper_.value);
+    }
+
     void polish(Candidate& best, End end) const {
         if (std::exchange(best.polished, true)) {
             return;
@@ -317,6 +371,10 @@ private:
     double narrow_;
     /// The work that an effort of 1 stands for.
     double usual_work_;
+    double stretch_gap_;
+    /// The work at which halving_stalls looks next, and the bounds that halving had reached then.
+    double next_check_;
+    std::optional<std::array<double, 2>> before_restart_;
     mutable PerThread<Scratch> scratch_;
     Frontier<Arc> frontier_{32, 2'000'000};
     Candidate lower_{.line = {}, .value = HUGE_VAL};
@@ -326,8 +384,11 @@ private:
 }  // namespace arcs
 
 PlaneRange search_plane(const PlaneFamily& family, const Statistic& statistic,
-                        const SpectrumOptions& options) {
-    return arcs::Search(family, statistic, options).run();
+                        const SpectrumOptions& options, std::span<const std::array<Line, 2>> arcs) {
+    const Index middle = family.steps() / 2;
+    const std::array<std::array<Line, 2>, 2> all{
+        {{{{middle, 1, 0}, {middle, 0, 1}}}, {{{middle, 0, 1}, {middle, -1, 0}}}}};
+    return arcs::Search(family, statistic, options).run(arcs.empty() ? all : arcs);
 }
 
 }  // namespace angspec::detail

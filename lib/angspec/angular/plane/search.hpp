@@ -13,8 +13,10 @@ struct PlaneRange {
     double gap = 0;
 };
 
-/// Branch and bound over the arcs of a plane, for both ends at once.
+/// Branch and bound over the arcs of a plane, for both ends at once. If `arcs` are given, only the
+/// lines from the first of each pair counterclockwise to the second count.
 [[nodiscard]] PlaneRange search_plane(const PlaneFamily& family, const Statistic& statistic,
-                                      const SpectrumOptions& options);
+                                      const SpectrumOptions& options,
+                                      std::span<const std::array<Line, 2>> arcs = {});
 
 }  // namespace angspec::detail

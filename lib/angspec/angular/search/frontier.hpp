@@ -46,6 +46,12 @@ public:
     void spend(double work) { work_ += work; }
     void add(Cell cell) { open_.push_back(std::move(cell)); }
 
+    /// Forgets all cells, and keeps the attained values and the work.
+    void clear() {
+        open_.clear();
+        closed_ = {HUGE_VAL, -HUGE_VAL};
+    }
+
     /// For a cell that will not be split again. Its bounds still count.
     void close(const Cell& cell) {
         closed_[0] = std::min(closed_[0], cell.lower);

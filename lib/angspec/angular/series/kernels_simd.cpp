@@ -49,7 +49,7 @@ const CellKernels* cells() {
 }
 
 const QuadraticKernels* quadratics() {
-    static const QuadraticKernels kernels{classify, node_sums};
+    static const QuadraticKernels kernels{classify, node_sums, mapped};
     return &kernels;
 }
 
