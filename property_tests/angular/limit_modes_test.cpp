@@ -100,6 +100,41 @@ TEST(LimitModes, JordanBlocks) {
     EXPECT_NE(result.assumptions.at(0).find("Jordan blocks of the sizes 2, 1"), std::string::npos);
 }
 
+// Integer matrices with exact blocks. Several blocks of one eigenvalue can look like complex pairs.
+PROPERTY(LimitModes, ExactJordanBlocksAreFoundWithoutAWarning, 100) {
+    const std::vector<std::pair<std::vector<Index>, std::string>> forms{
+        {{2}, "2"}, {{4}, "4"}, {{2, 2}, "2, 2"}, {{3, 1}, "3, 1"}, {{2, 2, 2}, "2, 2, 2"}};
+    const auto& [sizes, words] = forms[to_size(draw::integer(0, std::ssize(forms) - 1))];
+    std::vector<Dense> blocks;
+    for (const Index size : sizes) {
+        blocks.push_back(jordan(one, size));
+    }
+    Dense a = diagonal(blocks);
+    for (Index left = draw::integer(0, 4); left > 0; --left) {
+        const Index i = draw::integer(0, a.rows() - 1);
+        const Index j = (i + draw::integer(1, a.rows() - 1)) % a.rows();
+        const auto factor = static_cast<double>(draw::integer(-2, 2));
+        a.row(i) += factor * a.row(j);
+        a.col(j) -= factor * a.col(i);
+    }
+    const Floquet<double> floquet = floquet_decomposition(autonomous_cocycle(a));
+    RC_ASSERT(floquet.assumptions.at(0).find("sizes " + words + ":") != std::string::npos);
+    RC_ASSERT(floquet.warnings.empty());
+}
+
+TEST(LimitModes, MoreEffortTakesAFinerGridAndKeepsTheGapTrue) {
+    const Dense a{{1.4, -1.6, -1.8}, {0.8, -0.2, -1.6}, {0, 0, 1}};
+    const Component<double> best = only(a, 1);
+    EXPECT_LE(best.gap.value(), 1e-6);
+    double before = HUGE_VAL;
+    for (const double effort : {0.005, 0.03, 0.1}) {
+        const Component<double> found = only(a, 1, {.effort = effort});
+        EXPECT_LT(found.gap.value(), before);
+        before = *found.gap;
+        EXPECT_GE(found.range.upper() + *found.gap + found.error, best.range.upper());
+    }
+}
+
 /// One bundle each. The rotations are golden or rational, so that long means converge like 1 / N.
 std::vector<Dense> normal_forms() {
     const double golden = pi<double>() * (3 - std::sqrt(5.0)) / 2;

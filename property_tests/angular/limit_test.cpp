@@ -318,6 +318,29 @@ TEST(Limit, ResolvesAPlaneThatIsSkewByItsUnitsAlone) {
     }
 }
 
+// Off the axes, and with a period that changes the plane's shape from step to step.
+PROPERTY(Limit, BoundsTheLinesOfAResonantPlaneHoweverSkew, 12) {
+    using T = Float50;
+    const T rho = pow(T(10), -draw::between<T>(0, 16));
+    const Index q = draw::integer(2, 12);
+    const cf::Resonance resonance(draw::integer(1, q - 1), q);
+    const Matrix<T> a = cf::normal_form(rho, resonance.angle<T>());
+    const Matrix<T> turn = draw::orthogonal<T>(2);
+    const auto range = [](const std::vector<Matrix<T>>& period) {
+        return limit_spectrum(repeated(period), 1, {.max_denominator = 20})
+            .spectrum.components.at(0);
+    };
+    const auto expected = cf::normal_form_range(rho, resonance);
+    // A step that turns nothing halves every mean.
+    const std::array found{range({product(turn, a, inverse(turn))}), range({a, identity<T>(2)})};
+    for (int k = 0; k < 2; ++k) {
+        const Component<T>& part = found[to_size(k)];
+        RC_ASSERT(part.status == Status::bounded && part.gap.value() <= 1e-6);
+        RC_ASSERT(abs(part.range.lower() - expected.lower / (k + 1)) <= *part.gap + part.error);
+        RC_ASSERT(abs(part.range.upper() - expected.upper / (k + 1)) <= *part.gap + part.error);
+    }
+}
+
 TEST(Limit, NeverPassesOffAVerySkewPlaneAsResolved) {
     // Off the axes, no balancing undoes the skewness.
     const Matrix<double> turn = cf::normal_form(1.0, 0.7);

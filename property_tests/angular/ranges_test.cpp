@@ -164,6 +164,37 @@ TEST(Ranges, AFarLongerSearchSeldomFindsMore) {
     EXPECT_LE(beaten, cases / 20);
 }
 
+// Small bundles are moved by kernels of fixed sizes in double, and by the general one otherwise.
+PROPERTY(Ranges, SpacesMoveAlikeInDoubleAndInManyDigits, 40) {
+    const Index size = draw::integer(2, 7);
+    const Index steps = draw::integer(1, 12);
+    const auto splitting = planted_splitting({.bundles = {1, size},
+                                              .steps = steps,
+                                              .wobble = 0.3,
+                                              .seed = to_size(draw::integer(0, 1000))});
+    const detail::BundleSeries<double>& series = splitting.tables().main;
+    const auto widened = [](const Matrix<double>& a) {
+        Matrix<Float50> result(a.rows(), a.cols());
+        std::copy_n(a.data(), a.size(), result.data());
+        return result;
+    };
+    detail::BundleSeries<Float50> precise;
+    precise.shape = series.shape;
+    precise.bases = widened(series.bases);
+    precise.transitions = widened(series.transitions);
+    Matrix<double> space = Matrix<double>::Zero(size + 1, draw::integer(1, size - 1));
+    space.bottomRows(size) =
+        qr(detail::RandomStream(1).matrix<double>(size, size)).q.leftCols(space.cols());
+    const Index time = draw::integer(0, steps);
+    const Vector<double> angles = detail::moved_angles(series, steps, time, space);
+    const Vector<Float50> expected = detail::moved_angles(precise, steps, time, widened(space));
+    for (Index n = 0; n < steps; ++n) {
+        // No step has a condition above 2 in the planted coordinates, nor those themselves.
+        RC_ASSERT(std::abs(angles(n) - to_double(expected(n))) <=
+                  16 * std::ldexp(epsilon<double>(), static_cast<int>(std::abs(n - time)) + 2));
+    }
+}
+
 // A plane that is a line in each of the two planes of a rotating Jordan block turns as they do. The
 // planes around it converge to the invariant one, and its peak narrows like 1 / N.
 TEST(Ranges, FindsThePlaneThatARotatingJordanBlockTurns) {

@@ -155,7 +155,6 @@ PROPERTY(Search, AProfileHoldsTheMeansOfItsLines, 50) {
     }
 }
 
-// The first kind runs out while it resolves its arcs, the second while it halves them.
 TEST(Search, ASmallBudgetReportsTheGapThatItReached) {
     constexpr Index steps = 200'000;
     const Settings skew{{"rho", "1/20"}};

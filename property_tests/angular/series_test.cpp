@@ -30,9 +30,11 @@ void turn(Matrix<double>& frame, Index s, detail::RandomStream& random) {
 // Rounding a basis moves its span by epsilon times its condition, and so may the kernels.
 PROPERTY(AngleSeries, AreAsAccurateAsTheirBasesAllowOnEverySimdTarget, 150) {
     using namespace detail;
-    const Index d = draw::integer(2, 9);
-    const Index s = draw::integer(1, std::min<Index>(d - 1, 4));
-    const Index shift = draw::integer(0, 1) == 0 ? 1 : draw::integer(2, max_lanes);
+    // Planes in R^4 have a kernel of their own, which treats a long shift apart.
+    const bool planes = draw::integer(0, 4) == 0;
+    const Index d = planes ? 4 : draw::integer(2, 9);
+    const Index s = planes ? 2 : draw::integer(1, std::min<Index>(d - 1, 4));
+    const Index shift = draw::integer(0, 1) == 0 ? 1 : draw::integer(2, planes ? 300 : max_lanes);
     const Index count = draw::integer(0, 9) == 0 ? draw::integer(100, 130) : draw::integer(1, 20);
     const double condition = s == 1 ? 1 : std::pow(1e6, draw::between<double>(0, 1));
     RandomStream random(to_size(draw::integer(0, 1'000'000)));

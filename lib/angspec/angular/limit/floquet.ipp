@@ -51,9 +51,9 @@ Equalities equalities_of(const FloquetBundle<T>& bundle, std::span<const ModeGro
     Equalities result{.eigenvalues = bundle.dimension()};
     for (const ModeGroup<T>& group : groups) {
         result.repeats = result.repeats || group.basis.cols() > (group.turns ? 2 : 1);
-        result.spread =
-            std::max({result.spread, to_double<T>(group.spread / group.modulus()),
-                      to_double<T>(abs(1 - group.modulus() / groups.front().modulus()))});
+        result.scatter = std::max(result.scatter, to_double<T>(group.spread / group.modulus()));
+        result.spread = std::max(result.spread,
+                                 to_double<T>(abs(1 - group.modulus() / groups.front().modulus())));
     }
     result.moduli = groups.size() > 1;
     for (const Matrix<T>& kernel : bundle.kernels) {

@@ -61,20 +61,29 @@ void describe(const Equalities& equalities, std::size_t bundle, double epsilon,
         blocks.resize(std::max(blocks.size(), count), 0);
         std::for_each_n(blocks.begin(), count, [](Index& size) { ++size; });
     }
+    const double miss = std::max(equalities.spread, equalities.scatter);
+    // Rounding scatters the eigenvalues of an exact block of size k by its k-th root.
+    const double change = std::max(
+        equalities.spread, std::pow(equalities.scatter, blocks.empty() ? 1 : blocks.front()));
+    const bool by_rounding = change <= 1e4 * epsilon;
     assumptions.push_back(fmt::format(
-        "the {} eigenvalues of bundle {} have one modulus{}: as computed, they miss that by {:.1g}",
+        "the {} eigenvalues of bundle {} have one modulus{}: as computed, they miss that by "
+        "{:.1g}{}",
         equalities.eigenvalues, bundle + 1,
         !blocks.empty()
             ? fmt::format(" and form Jordan blocks of the sizes {}", fmt::join(blocks, ", "))
         : equalities.repeats ? ", and those that repeat are equal and semisimple"
                              : "",
-        equalities.spread));
-    if (equalities.spread > 1e4 * epsilon) {
+        miss,
+        by_rounding && miss > change ? ", as rounding makes those of exact blocks do; distinct "
+                                       "ones that close take more ‹digits›"
+                                     : ""));
+    if (!by_rounding) {
         warnings.push_back(fmt::format(
             "eigenvalues or moduli of bundle {} that differ by {:.1g} are taken to be equal; if "
             "they "
             "are only close, the limit is another, and more ‹digits› or less ‹tolerance› part them",
-            bundle + 1, equalities.spread));
+            bundle + 1, miss));
     }
 }
 

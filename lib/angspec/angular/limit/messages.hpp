@@ -18,8 +18,10 @@ struct Equalities {
     /// Different eigenvalues share the modulus.
     bool moduli = false;
     bool repeats = false;
-    /// The greatest relative distance of computed values that are taken to be equal.
+    /// The greatest relative distance of computed moduli that are taken to be equal, and that of
+    /// repeated eigenvalues from their mean.
     double spread = 0;
+    double scatter = 0;
     /// The dimensions of FloquetBundle::kernels.
     std::vector<Index> kernels = {};
 };

@@ -151,6 +151,8 @@ void set_basis(ModeGroup<T>& group, const Matrix<T>& whole, const SchurFactors<T
         }
         const Matrix<T> pairs = paired_basis(identity<T>(size), j, size);
         group.basis = product(group.basis, pairs);
+        // Only then does its dual show how near the two halves of the pair are to meeting.
+        rescale(group.basis);
         group.action = solve(pairs, product(group.action, pairs));
     }
 }

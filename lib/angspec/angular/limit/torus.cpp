@@ -217,22 +217,29 @@ Integral<double> group_mean(const Group<double>& group, const Matrix<double>& sp
     return best;
 }
 
-Chain group_chain(const Group<double>& group) {
+Chain group_chain(const Group<double>& group, double steps) {
     const Family<double>& family = group.family();
     Chain chain{.fixed = family.fixed(), .parts = family.parts()};
     chain.pinned = tori::pinned_coordinates(group);
-    // One variable takes few cells, which leaves room for a fine grid, and skew planes need one.
-    const Vector<double> lengths = singular_values(family.shape(0));
-    const double skew = std::clamp(lengths(0) / lengths(lengths.size() - 1) / 8, 1.0, 8.0);
-    const std::vector<Index> counts = tori::grid_counts(
-        group, chain.freedom() - std::ssize(chain.pinned) <= 1 ? 32'768 * skew : 2048,
-        most_finite_steps / 4);
+    const std::vector<Index> counts = tori::grid_counts(group, steps, most_finite_steps / 4);
     const std::vector<Index>& orders = group.closure().orders;
+    double squares = 0;
     for (std::size_t i = 0; i < counts.size(); ++i) {
         if (i >= orders.size() || counts[i] < orders[i]) {
-            chain.mesh += group.speed(i) / static_cast<double>(2 * counts[i]);
+            const double angle = group.speed(i) / static_cast<double>(2 * counts[i]);
+            chain.mesh += angle;
+            squares += angle * angle;
             // The finite group is itself a finer grid on that circle.
             chain.mesh_errors = i < orders.size() ? 2 : chain.mesh_errors;
+        }
+    }
+    if (chain.mesh > 0) {
+        // Interpolation between the corners leaves the sum of angle^2 (1 - t^2) over the axes, for
+        // |t| <= 1. Seen from the centre, the remainder is at most the square of the sum of angle
+        // |t|.
+        chain.mesh_share = std::max(2 * squares / (chain.mesh * chain.mesh), 1.0) / 3;
+        if (4 * steps < most_finite_steps) {
+            chain.finer = [&group, steps] { return group_chain(group, 4 * steps); };
         }
     }
     Index first = 0;

@@ -17,8 +17,8 @@ inline constexpr double most_finite_steps = 1 << 20;
 /// The space that a point of a stratum names, if any.
 using SpaceOf = std::function<std::optional<Matrix<double>>(const Point&, const double* chart)>;
 
-/// The spaces of the family, under a grid on the group.
-[[nodiscard]] Chain group_chain(const Group<double>& group);
+/// The spaces of the family, under a grid of about so many steps on the group.
+[[nodiscard]] Chain group_chain(const Group<double>& group, double steps = 2048);
 
 /// The ends of the means over the group. If the strata are `constrained`, the bounds are still
 /// those of all spaces of the family.

@@ -211,8 +211,9 @@ void cell_bounds(const CellSteps& steps) {
                 wander += reach + reach;
                 bend += reach * (L::splat(1.25) * reach + L::splat(0.5) * mesh);
             }
-            const Pack error = L::least(L::least(wander, right),
-                                        bend * steepness<L, Terms>(centre + change + wander));
+            const Pack error = L::least(
+                L::least(wander, right),
+                L::splat(steps.mesh_share) * bend * steepness<L, Terms>(centre + change + wander));
             floor += Terms::keep(Term::mesh, L::splat(steps.mesh_errors) * error, zero);
         }
         L::store(floor, steps.floor + n);
@@ -223,8 +224,9 @@ void cell_bounds(const CellSteps& steps) {
             angles[v] = L::load(steps.angles + v * steps.stride + n);
         }
         for (Index v = 0; v < steps.corners; ++v) {
-            Pack opposite = zero;
-            for (Index w = 0; w < steps.corners; ++w) {
+            // In a product of segments it is a corner.
+            Pack opposite = steps.depth == 1 ? angles[steps.corners - 1 - v] : zero;
+            for (Index w = 0; w < steps.corners && steps.depth > 1; ++w) {
                 opposite += L::splat(steps.opposite[v * steps.corners + w]) * angles[w];
             }
             // The choice of the order must not depend on the corner.

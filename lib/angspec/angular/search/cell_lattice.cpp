@@ -26,7 +26,7 @@ std::vector<Cell> CellSearch::lattice(const Cell& cell, Index size) const {
     // Even positions are corners, and odd ones centres.
     const Index positions = 2 * size + 1;
     Matrix<double>& scratch = lattice_scratch_.local();
-    if (scratch.cols() < 2 * positions * d + 2 * size + 18) {
+    if (scratch.rows() != stride || scratch.cols() < 2 * positions * d + 2 * size + 18) {
         scratch.setZero(stride, 2 * positions * d + 2 * size + 18);
     }
     const auto coordinate = [&](const Column& column, Index l, Index position) {

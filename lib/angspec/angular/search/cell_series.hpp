@@ -57,6 +57,7 @@ struct CellSteps {
     double depth;
     const double* opposite;
     double mesh_errors;
+    double mesh_share;
     /// Out, a series for each corner: any sum of consecutive angles of any subspace of the cell is
     /// at most the largest such sum of an `upper`, and at least the smallest of a `lower`.
     double* upper;

@@ -44,8 +44,10 @@ bool CellSearch::tabulate(const Chain& chain) {
         std::ranges::all_of(chain.parts, [](FreePart part) { return part.taken == 1; });
     const double worst = lines ? 1e13 : 1e3;
     bool sharp = true;
-    // The rows of one time differ by rotations of the coordinates, and so have one condition.
+    // The rows of one time differ by rotations of the coordinates, and so have one norm and
+    // condition.
     std::vector<double> conditions(to_size(rows / chain.shift), 0.0);
+    Matrix<double> sizes = Matrix<double>::Zero(free, rows / chain.shift);
     chain.frames([&](Index row, const Matrix<double>& frame) {
         if (!frame.allFinite()) {
             return sharp = false;
@@ -56,7 +58,12 @@ bool CellSearch::tabulate(const Chain& chain) {
         Matrix<double> whole = factors.r.rightCols(free);
         Index first = 0;
         for (const FreePart& part : chain.parts) {
-            const double size = r.middleCols(chain.fixed + first, part.size).norm();
+            double& size = sizes(first, row / chain.shift);
+            if (size == 0) {
+                // The error of a mesh grows with the square of this bound on the spectral norm.
+                const Matrix<double> own = r.middleCols(chain.fixed + first, part.size);
+                size = chain.mesh > 0 ? spectral_norm(own) : own.norm();
+            }
             r.middleCols(chain.fixed + first, part.size) /= size;
             whole.middleCols(std::exchange(first, first + part.size), part.size) /= size;
         }
@@ -119,7 +126,7 @@ std::pair<std::vector<CellColumn>, CellShape> CellSearch::shape_of(const Cell& c
         return column.vertices * (column.vertices - 1) / 2;
     };
     Matrix<double>& scratch = scratch_.local();
-    if (scratch.size() == 0) {
+    if (scratch.rows() != stride) {
         Index series = 3 * corners_ + 5;
         for (const Column& column : columns_) {
             series += (column.vertices + 1) * d + edges(column);
@@ -163,6 +170,7 @@ void CellSearch::bound(Cell& cell, CellShape shape, double* series) const {
                           .depth = depth_,
                           .opposite = opposite_.data(),
                           .mesh_errors = chain_.mesh_errors,
+                          .mesh_share = chain_.mesh_share,
                           .upper = series + (corners_ + 1) * stride,
                           .lower = series + (2 * corners_ + 1) * stride,
                           .floor = series + (3 * corners_ + 1) * stride};
@@ -182,9 +190,7 @@ void CellSearch::bound(Cell& cell, CellShape shape, double* series) const {
     }
     cell.values = {mean(End::lower, series, corners_), mean(End::upper, series, corners_)};
     cell.reach = series_sum(shape.reach, rows) / static_cast<double>(rows);
-    // The floor of a wide cell is still falling.
-    const double floor = mean(End::upper, steps.floor, 0);
-    cell.floor = cell.reach * cell.reach <= std::min(floor, 1e-4) ? floor : 0;
+    cell.floor = mean(End::upper, steps.floor, 0);
 }
 
 void CellSearch::measure(Cell& cell) const {
@@ -252,7 +258,10 @@ Cell CellSearch::half_of(Cell cell, std::size_t side) const {
 
 void CellSearch::enter(std::vector<Cell> cells, double series, double gap) {
     const auto s = static_cast<double>(chain_.fixed + std::ssize(columns_));
-    const double per_step = series * static_cast<double>(dimension_) * (1 + s * s / 2);
+    // Planes in R^4 have a kernel of their own.
+    const double per_step =
+        series *
+        (dimension_ == 4 && s == 2 ? 8 : static_cast<double>(dimension_) * (1 + s * s / 2));
     frontier_.spend(static_cast<double>(std::ssize(cells) * (chain_.steps + 100)) * per_step);
     for (Cell& cell : cells) {
         if (cell.values[0] < best_[0].value) {
@@ -261,10 +270,16 @@ void CellSearch::enter(std::vector<Cell> cells, double series, double gap) {
         if (cell.values[1] > best_[1].value) {
             best_[1] = {cell.values[1], cell.coordinates};
         }
-        frontier_.attain(cell.values[0], cell.values[1]);
-        // Where the floor is in the way of the gap, twice the floor must do.
-        if (cell.row < 0 || (2 * cell.floor > gap && frontier_.excess(cell) <= 2 * cell.floor)) {
+        const double blur = chain_.mesh > 0 ? cell.floor : 0;
+        frontier_.attain(cell.values[0] + blur, cell.values[1] - blur);
+        // The floor of a wide cell is still falling.
+        const bool narrow =
+            cell.reach * cell.reach <= std::min(cell.floor, chain_.finer ? 1e-2 : 1e-4);
+        const double excess = frontier_.excess(cell);
+        if (cell.row < 0) {
             frontier_.close(cell);
+        } else if (narrow && gap < excess && excess <= 2 * cell.floor + blur) {
+            stalled_.push_back(std::move(cell));
         } else {
             frontier_.add(std::move(cell));
         }
@@ -299,13 +314,46 @@ bool CellSearch::refine(double gap, double budget, double least, double greatest
     frontier_.attain(least, greatest);
     parallel_for(std::ssize(unmeasured_), [&](Index k) { measure(unmeasured_[to_size(k)]); });
     enter(std::exchange(unmeasured_, {}), static_cast<double>(corners_ + 5), gap);
-    return frontier_.refine(gap, gap, budget,
-                            [&](const std::vector<Cell>& chosen) { split(chosen, gap); });
+    while (frontier_.refine(gap, gap, budget,
+                            [&](const std::vector<Cell>& chosen) { split(chosen, gap); })) {
+        if (stalled_.empty() || !take_finer_grid()) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool CellSearch::take_finer_grid() {
+    if (!chain_.finer) {
+        return false;
+    }
+    Chain finer = std::exchange(chain_.finer, {})();
+    if (!tabulate(finer)) {
+        return false;
+    }
+    const Index shift = chain_.shift;
+    finer.pinned = chain_.pinned;
+    chain_ = std::move(finer);
+    frontier_.spend(1000 * static_cast<double>(table_.rows()));
+    for (Cell& cell : std::exchange(stalled_, {})) {
+        // The same place in the finer grid, or near it.
+        cell.row = std::min(cell.row * chain_.shift / shift, chain_.steps + chain_.shift - 1);
+        frontier_.add(std::move(cell));
+    }
+    // Their values were those of the old grid.
+    best_ = {Best{HUGE_VAL}, Best{-HUGE_VAL}};
+    return true;
 }
 
 std::array<double, 2> CellSearch::bounds() const {
-    return applies() && unmeasured_.empty() ? frontier_.bounds()
-                                            : std::array{0.0, pi<double>() / 2};
+    if (!applies() || !unmeasured_.empty()) {
+        return {0, pi<double>() / 2};
+    }
+    std::array<double, 2> all = frontier_.bounds();
+    for (const Cell& cell : stalled_) {
+        all = {std::min(all[0], cell.lower), std::max(all[1], cell.upper)};
+    }
+    return all;
 }
 
 std::vector<Matrix<double>> CellSearch::centre(End end) const {

@@ -23,7 +23,8 @@ struct Cell {
     /// The least and the greatest mean of its centre, and its mean reach.
     std::array<double, 2> values{};
     double reach = 0;
-    /// The part of the bounds that no splitting removes, or 0 while that is not known.
+    /// The part of the bounds that comes from rounding and from the grid. Once the cell is narrow,
+    /// no splitting removes it.
     double floor = 0;
 };
 
@@ -71,6 +72,8 @@ private:
     [[nodiscard]] bool tabulate(const Chain& chain);
     [[nodiscard]] std::vector<Cell> cover(const Chain& chain);
     void weigh_corners();
+    /// Goes over to the chain's finer grid, if it can, and opens the stalled cells again.
+    [[nodiscard]] bool take_finer_grid();
     [[nodiscard]] Cell half_of(Cell cell, std::size_t side) const;
     [[nodiscard]] std::vector<VectorSeries<double>> fixed_vectors() const;
     /// Both lie in the thread's scratch space, which has room for the series of `bound` after them.
@@ -90,7 +93,7 @@ private:
     Chain chain_;
     std::vector<Column> columns_;
     /// A row for each row of the chain: the orthonormal fixed vectors, then what is left of each
-    /// part, with the norm 1.
+    /// part, with a spectral norm of at most 1.
     Matrix<double> table_;
     /// Whether its vectors are of moderate lengths at all rows.
     bool moderate_ = true;
@@ -99,6 +102,8 @@ private:
     double depth_ = 1;
     std::vector<double> opposite_;
     std::vector<Cell> unmeasured_;
+    /// Those that only their floor keeps outside the gap.
+    std::vector<Cell> stalled_;
     mutable PerThread<Matrix<double>> scratch_;
     mutable PerThread<Matrix<double>> lattice_scratch_;
     Frontier<Cell> frontier_{16, 2'000'000};

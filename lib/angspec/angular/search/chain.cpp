@@ -152,6 +152,9 @@ Chain complements(const Chain& chain, Index dimension) {
         return std::array{chains::dual_frame(frames[0], fixed),
                           chains::dual_frame(frames[1], fixed)};
     };
+    if (chain.finer) {
+        dual.finer = [finer = chain.finer, dimension] { return complements(finer(), dimension); };
+    }
     return dual;
 }
 

@@ -34,6 +34,10 @@ struct Chain {
     double mesh = 0;
     /// How many errors of such a grid lie between its mean and the one that is meant.
     double mesh_errors = 1;
+    /// The mean of a second-order remainder over a mesh, as a share of that at the corner.
+    double mesh_share = 2.0 / 3;
+    /// The same subspaces under a finer grid, if there is one.
+    std::function<Chain()> finer = {};
     /// The parts that the meshes do not turn.
     std::vector<Index> still = {};
     /// Coordinates, counted through all parts, that such a rotation can make zero. They count only

@@ -27,14 +27,18 @@ void ascend(const Heights& heights, Point& point, std::size_t end, double size, 
             return std::isnan(height) ? -HUGE_VAL : height;
         },
         freedom_of(point), size, tolerance, evaluations);
+    Point moved = point;
+    for (Part& part : point.parts) {
+        part.directions.clear();
+    }
     if (!(best.height > point.height)) {
         return;
     }
-    Point moved = point;
     const double* chart = best.position.data();
     for (Part& part : moved.parts) {
         if (part.freedom() > 0) {
             part.frame = qr(part.displaced(chart)).q;
+            part.directions.clear();
         }
     }
     // On a narrow peak the new frame's rounding shows, so only its own height counts.
@@ -58,10 +62,14 @@ void finish(const Heights& heights, Point& point, std::size_t end, double size, 
 /// points, or of some variations of a summit.
 class Hopping {
 public:
-    explicit Hopping(const Landscape& landscape) : landscape_(landscape) {}
+    explicit Hopping(const Landscape& landscape)
+        : landscape_(landscape), smaller_(landscape.smaller.begin(), landscape.smaller.end()) {}
 
     /// In batches that do not depend on the threads.
     void go_on(double budget) {
+        for (Hopping& below : smaller_) {
+            below.go_on(budget / static_cast<double>(16 * smaller_.size()));
+        }
         while (static_cast<double>(spent_) < budget) {
             std::vector<Point> found(to_size(std::clamp<Index>(trials_ / 4 * 2, 2, 16)));
             std::vector<Index> costs(found.size());
@@ -81,7 +89,7 @@ public:
         std::vector<Point>& pool = pools_[end];
         // Summits of nearly one height are most often one summit.
         const auto twin = std::ranges::find_if(pool, [&](const Point& other) {
-            return std::abs(other.height - point.height) <= 10 * rough;
+            return std::abs(other.height - point.height) <= rough / 10;
         });
         if (twin == pool.end()) {
             pool.push_back(std::move(point));
@@ -106,7 +114,7 @@ public:
 
 private:
     /// A trial stops when its heights agree to this.
-    static constexpr double rough = 1e-6;
+    static constexpr double rough = 1e-4;
 
     static void rank(std::vector<Point>& pool) {
         std::ranges::stable_sort(pool, std::greater<>(), &Point::height);
@@ -117,39 +125,56 @@ private:
                         std::max<Index>(20, static_cast<Index>(landscape_.evaluations / 32)));
     }
 
+    /// The better ones are drawn more often.
+    [[nodiscard]] const Point& any_summit(std::size_t end, RandomStream& random) const {
+        const auto size = static_cast<double>(pools_[end].size());
+        return pools_[end][static_cast<std::size_t>(std::pow(random.uniform(), 2) * size)];
+    }
+
     [[nodiscard]] Point trial(Index number, Index& cost) const {
         const auto end = to_size(number % 2);
         const std::vector<Point>& pool = pools_[end];
         RandomStream random(to_size(number));
-        const Point* model = nullptr;
-        if (!pool.empty() && random.below(3) > 0) {
-            model = &pool[static_cast<std::size_t>(std::pow(random.uniform(), 2) *
-                                                   static_cast<double>(pool.size()))];
-        }
+        const Point* model =
+            !pool.empty() && random.below(3) > 0 ? &any_summit(end, random) : nullptr;
+        const bool enlarges = !smaller_.empty() && random.below(4) == 0;
+        const auto start = [&] {
+            if (model != nullptr) {
+                return landscape_.vary(*model, random);
+            }
+            return enlarges ? landscape_.enlarge(
+                                  smaller_[to_size(random.below(std::ssize(smaller_)))].any_summit(
+                                      end, random),
+                                  random)
+                            : landscape_.draw(random);
+        };
         Point best;
         // The best of many variations would be the one that varies least.
         Index draws = 1;
         for (cost = 0; cost < draws; ++cost) {
-            Point point =
-                model != nullptr ? landscape_.vary(*model, random) : landscape_.draw(random);
+            Point point = start();
             const double height = landscape_.heights(point, nullptr)[end];
             point.height = std::isnan(height) ? -HUGE_VAL : height;
             point.finished = false;
             if (cost == 0) {
-                draws = model != nullptr ? 2 : ascent_length(point) / 2;
+                draws = model != nullptr ? 10 : ascent_length(point) / 2;
             }
             if (cost == 0 || point.height > best.height) {
                 best = std::move(point);
             }
         }
-        // A climb that is still far below the best summit halfway is given up.
+        // A climb that is still far below the best summits after a short leg is given up.
         const Index length = ascent_length(best);
         double size = 0.5 * std::pow(0.05, random.uniform());
         for (int leg = 0; leg < 3; ++leg, size /= 4) {
             const double before = best.height;
-            Index left = leg == 0 ? length / 2 : length;
+            Index left = leg == 0 ? length / 6 : length;
             cost += left + 1;
-            ascend(landscape_.heights, best, end, size, rough, left);
+            const bool recharts = landscape_.rechart && random.below(4) > 0;
+            if (recharts) {
+                landscape_.rechart(best);
+            }
+            ascend(landscape_.heights, best, end, recharts ? 0.5 / (1 + leg) : size, rough, left);
             cost -= left;
             if (pool.size() > 4 && best.height + (best.height - before) < pool[4].height) {
                 break;
@@ -159,6 +184,7 @@ private:
     }
 
     const Landscape& landscape_;
+    std::vector<Hopping> smaller_;
     std::array<std::vector<Point>, 2> pools_;
     Index trials_ = 0;
     Index spent_ = 0;
@@ -218,6 +244,12 @@ void settle(const Landscape& landscape, Point summit, std::size_t end, Point& be
 
 Matrix<double> Part::displaced(const double*& chart) const {
     Matrix<double> basis = frame.leftCols(dimension);
+    if (chart != nullptr && !directions.empty()) {
+        for (const Matrix<double>& direction : directions) {
+            basis += *chart++ * direction;
+        }
+        return basis;
+    }
     for (Index j = 0; chart != nullptr && j < dimension; ++j) {
         for (Index l = dimension; l < basis.rows(); ++l) {
             basis.col(j) -= *chart++ * frame.col(l);
@@ -260,7 +292,7 @@ Ends search_ends(const Landscape& landscape, const Chain& chain, Index dimension
                         ends.bounds[1] - ends.points[1].height) <= gap;
     };
     // With two variables the cells close the gap, and find the ends on the way. With more they only
-    // narrow it, and the local searches matter most. A grid keeps the gap open in any case.
+    // narrow it, and the local searches matter most. A grid may keep the gap open.
     const bool few = chain.freedom() - std::ssize(chain.pinned) <= 2;
     const double cell_work = few && chain.mesh == 0 ? 1.6e10 : 2e9;
     Hopping hopping(landscape);

@@ -16,6 +16,8 @@ struct Part {
     Index time = 0;
     /// Orthogonal. The part is spanned by its first columns, and the others are its chart.
     Matrix<double> frame = {};
+    /// If there are any, another chart: for each variable, what it adds to the basis.
+    std::vector<Matrix<double>> directions = {};
 
     [[nodiscard]] Index freedom() const { return dimension * (std::ssize(rows) - dimension); }
 
@@ -50,6 +52,12 @@ struct Landscape {
     std::function<std::vector<Point>(const std::vector<Matrix<double>>&, bool normals)> place = {};
     /// The evaluations that an effort of 1 stands for.
     double evaluations = 0;
+    /// Gives the parts `directions` in which a peak is wide where their own chart has it narrow.
+    std::function<void(Point&)> rechart = {};
+    /// Those of the types with one dimension less, whose ends serve as starts.
+    std::vector<Landscape> smaller = {};
+    /// A point that holds one of those.
+    std::function<Point(const Point&, RandomStream&)> enlarge = {};
 };
 
 /// The frame of a part with this basis, or with these normals.

@@ -1,7 +1,11 @@
 #include "angspec/angular/search/window.hpp"
 
 #include "angspec/angular/series/motion.hpp"
+#include "angspec/angular/spectrum_rules.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
+
+#include <map>
+#include <memory>
 
 namespace angspec::detail {
 namespace windows {
@@ -52,28 +56,32 @@ Dense transition_of(const BundleSeries<double>& series, const Part& part, Index 
     return result / max_norm(result);
 }
 
-/// The coordinates at a neighbouring time, with the norm 1. They may cease to be finite.
-void carry(const BundleSeries<double>& series, const Part& part, Index from, Index to, Dense& x) {
-    const Dense m = transition_of(series, part, std::min(from, to));
-    if (to > from) {
-        x = product(m, x);
-    }
-    for (Index i = m.rows() - 1; i >= 0 && to < from; --i) {
+/// Replaces x by m^-1 x for a triangular m.
+void back_substitute(const Dense& m, Dense& x) {
+    for (Index i = m.rows() - 1; i >= 0; --i) {
         for (Index l = i + 1; l < m.rows(); ++l) {
             x.row(i) -= m(i, l) * x.row(l);
         }
         x.row(i) /= m(i, i);
     }
+}
+
+/// The coordinates at a neighbouring time, with the norm 1. They may cease to be finite.
+void carry(const BundleSeries<double>& series, const Part& part, Index from, Index to, Dense& x) {
+    const Dense m = transition_of(series, part, std::min(from, to));
+    if (to > from) {
+        x = product(m, x);
+    } else {
+        back_substitute(m, x);
+    }
     x /= x.norm();
 }
 
-/// For each time, the coordinates of a basis that the steps carry along. It is triangular, and
-/// starts as the identity at the end of the window: going backwards, each vector then stays clear
-/// of the faster ones. They may grow apart by far more than 1 / epsilon, and still name every line
-/// between them. Their lengths are equal in the middle of the window, and the largest is 1 at each
-/// time.
-std::vector<Dense> covariant_bases(const BundleSeries<double>& series, const Part& part,
-                                   Index steps) {
+/// For each time, the coordinates of unit vectors that the steps carry along, and the logarithms of
+/// their growth back from the end. They are triangular, and start as the identity at the end of the
+/// window: going backwards, each vector then stays clear of the faster ones.
+std::pair<std::vector<Dense>, Dense> covariant_vectors(const BundleSeries<double>& series,
+                                                       const Part& part, Index steps) {
     const Index size = std::ssize(part.rows);
     std::vector<Dense> bases(to_size(steps + 1), identity<double>(size));
     Dense growth = Dense::Zero(size, steps + 1);
@@ -86,19 +94,59 @@ std::vector<Dense> covariant_bases(const BundleSeries<double>& series, const Par
             growth(j, n) = growth(j, n + 1) + std::log(length);
         }
     }
+    return {std::move(bases), std::move(growth)};
+}
+
+/// The same with their lengths, which are equal in the middle of the window; the largest is 1 at
+/// each time. They may grow apart by far more than 1 / epsilon, and still name every line between
+/// them.
+std::vector<Dense> covariant_bases(const BundleSeries<double>& series, const Part& part,
+                                   Index steps) {
+    auto [bases, growth] = covariant_vectors(series, part, steps);
     for (Index n = 0; n <= steps; ++n) {
         const Vector<double> since = growth.col(n) - growth.col(steps / 2);
-        for (Index j = 0; j < size; ++j) {
+        for (Index j = 0; j < since.size(); ++j) {
             bases[to_size(n)].col(j) *= std::exp(since(j) - since.maxCoeff());
         }
     }
-    return bases;
+    return std::move(bases);
 }
+
+/// A subspace as a graph over the covariant vectors that it is nearest to.
+struct Graph {
+    Dense vectors;
+    /// The coordinates of a basis. Its rows `pivots` are those of the identity.
+    Dense entries;
+    std::vector<Index> pivots = {};
+
+    Graph(Dense covariant, const Dense& basis) : vectors(std::move(covariant)), entries(basis) {
+        back_substitute(vectors, entries);
+        for (Index j = 0; j < entries.cols(); ++j) {
+            Index row = 0;
+            Index column = 0;
+            entries.rightCols(entries.cols() - j).cwiseAbs().maxCoeff(&row, &column);
+            entries.col(j).swap(entries.col(j + column));
+            entries.col(j) /= double{entries(row, j)};
+            for (Index l = 0; l < entries.cols(); ++l) {
+                entries.col(l) -= (l == j ? 0 : entries(row, l)) * entries.col(j);
+            }
+            pivots.push_back(row);
+        }
+    }
+
+    [[nodiscard]] bool is_free(Index row) const { return std::ranges::count(pivots, row) == 0; }
+};
 
 class Spaces {
 public:
     Spaces(const BundleSeries<double>& series, Index steps, const TraceType& type, Index s)
-        : series_(series), steps_(steps), type_(type), s_(s) {}
+        : series_(series), steps_(steps), type_(type), s_(s) {
+        for (const Part& part : parts_of(series, type, s)) {
+            if (part.freedom() > 0 && !type.empty()) {
+                covariant_[part.rows[0]] = covariant_vectors(series, part, steps).first;
+            }
+        }
+    }
 
     [[nodiscard]] Point draw(RandomStream& random) const {
         Point point{type_.empty() ? random_parts(random) : parts_of(series_, type_, s_)};
@@ -130,7 +178,52 @@ public:
         }
         part->time = time;
         part->frame = qr(basis).q;
+        if (!type_.empty() && random.below(5) < 3) {
+            retime(*part, random);
+            return point;
+        }
         shake(*part, choice < 3 ? 0 : 0.5 * std::pow(0.05, random.uniform()), random);
+        return point;
+    }
+
+    /// Each variable multiplies one entry of a part's graph. Such a change has the same size at all
+    /// times, so it moves one of the part's passages between the covariant vectors and keeps the
+    /// others.
+    void rechart(Point& point) const {
+        for (Part& part : point.parts) {
+            if (part.freedom() == 0 || type_.empty()) {
+                continue;
+            }
+            const Dense basis = part.frame.leftCols(part.dimension);
+            const Graph graph = graph_of(part);
+            Dense coordinates = basis;
+            back_substitute(graph.vectors, coordinates);
+            for (Index i = 0; i < basis.rows(); ++i) {
+                for (Index j = 0; j < basis.cols() && graph.is_free(i); ++j) {
+                    part.directions.push_back(graph.entries(i, j) * graph.vectors.col(i) *
+                                              coordinates.row(graph.pivots[to_size(j)]));
+                }
+            }
+        }
+    }
+
+    /// Adds what a point of a smaller type lacks: a part, or a line of a time of its own.
+    [[nodiscard]] Point enlarge(const Point& smaller, RandomStream& random) const {
+        Point point{parts_of(series_, type_, s_)};
+        for (Part& part : point.parts) {
+            const auto own = std::ranges::find(smaller.parts, part.rows, &Part::rows);
+            if (own == smaller.parts.end()) {
+                redraw(part, random_time(random), random);
+            } else if (own->dimension == part.dimension) {
+                part = *own;
+            } else {
+                Dense basis = own->frame.leftCols(part.dimension);
+                basis.rightCols(1) = moved(part, random.matrix<double>(basis.rows(), 1),
+                                           random_time(random), own->time);
+                part.time = own->time;
+                part.frame = qr(basis).q;
+            }
+        }
         return point;
     }
 
@@ -189,6 +282,28 @@ private:
         return std::clamp<Index>(random.below(steps_ + 1 + 2 * margin) - margin, 0, steps_);
     }
 
+    [[nodiscard]] Graph graph_of(const Part& part) const {
+        return {covariant_.at(part.rows[0])[to_size(part.time)],
+                part.frame.leftCols(part.dimension)};
+    }
+
+    /// Moves some of a part's passages between the covariant vectors to other times, or other
+    /// sides.
+    void retime(Part& part, RandomStream& random) const {
+        Graph graph = graph_of(part);
+        const double factor =
+            (random.below(2) == 0 ? 1 : -1) * std::exp(3 * random.uniform() * random.bell());
+        const Index row = random.below(graph.entries.rows());
+        if (graph.is_free(row) && random.below(2) == 0) {
+            graph.entries(row, random.below(part.dimension)) *= factor;
+        } else {
+            graph.entries.row(row) *= factor;
+        }
+        if (const Dense basis = product(graph.vectors, graph.entries); basis.allFinite()) {
+            part.frame = qr(basis).q;
+        }
+    }
+
     /// An orthonormal basis of the same span at another time.
     [[nodiscard]] Dense moved(const Part& part, const Dense& basis, Index from, Index to) const {
         BundleRange range{0, std::ssize(series_.shape.bundles) - 1};
@@ -204,9 +319,7 @@ private:
             columns.row(part.rows[to_size(i)] - offset) = basis.row(i);
         }
         BlockMover<double> mover(series_, range, std::move(columns));
-        for (Index n = from; n != to; n += to > from ? 1 : -1) {
-            mover.step(to > from ? n : n - 1, to > from);
-        }
+        mover.move(from, to);
         Dense result(basis.rows(), basis.cols());
         for (Index i = 0; i < basis.rows(); ++i) {
             result.row(i) = mover.columns().row(part.rows[to_size(i)] - offset);
@@ -290,9 +403,32 @@ private:
 
     const BundleSeries<double>& series_;
     Index steps_;
-    const TraceType& type_;
+    TraceType type_;
     Index s_;
+    /// For each free part of a type, by its first row.
+    std::map<Index, std::vector<Dense>> covariant_;
 };
+
+Landscape landscape_of(const BundleSeries<double>& series, Index steps, Index s,
+                       const Statistic& statistic, const std::shared_ptr<const Spaces>& spaces) {
+    const double size = static_cast<double>(series.shape.dimension * series.shape.kept() * s) / 48;
+    const double usual = std::clamp(6e7 / static_cast<double>(steps + 100), 6000.0, 200'000.0);
+    return {.heights =
+                [=, &series](const Point& point, const double* chart) {
+                    const AnchoredSpace<double> space = spaces->space(point, chart);
+                    const Vector<double> angles =
+                        moved_angles(series, steps, space.time, space.coordinates);
+                    return std::array{
+                        -extreme_mean(statistic, End::lower, angles.data(), steps).value,
+                        extreme_mean(statistic, End::upper, angles.data(), steps).value};
+                },
+            .draw = std::bind_front(&Spaces::draw, spaces),
+            .vary = std::bind_front(&Spaces::vary, spaces),
+            .place = std::bind_front(&Spaces::place, spaces),
+            .evaluations = std::max(500.0, usual / std::max(1.0, size)),
+            .rechart = std::bind_front(&Spaces::rechart, spaces),
+            .enlarge = std::bind_front(&Spaces::enlarge, spaces)};
+}
 
 }  // namespace windows
 
@@ -352,27 +488,27 @@ Chain window_chain(const BundleSeries<double>& series, Index steps, const TraceT
 
 WindowEnds search_window(const BundleSeries<double>& series, Index steps, const TraceType& type,
                          Index s, const Statistic& statistic, const SpectrumOptions& options) {
-    const windows::Spaces spaces(series, steps, type, s);
-    const double size = static_cast<double>(series.shape.dimension * series.shape.kept() * s) / 48;
-    const double usual = std::clamp(6e7 / static_cast<double>(steps + 100), 6000.0, 200'000.0);
-    const Landscape landscape{
-        .heights =
-            [&](const Point& point, const double* chart) {
-                const AnchoredSpace<double> space = spaces.space(point, chart);
-                const Vector<double> angles =
-                    moved_angles(series, steps, space.time, space.coordinates);
-                return std::array{-extreme_mean(statistic, End::lower, angles.data(), steps).value,
-                                  extreme_mean(statistic, End::upper, angles.data(), steps).value};
-            },
-        .draw = [&](RandomStream& random) { return spaces.draw(random); },
-        .vary = [&](Point point,
-                    RandomStream& random) { return spaces.vary(std::move(point), random); },
-        .place = [&](const std::vector<Matrix<double>>& bases,
-                     bool normals) { return spaces.place(bases, normals); },
-        .evaluations = std::max(500.0, usual / std::max(1.0, size))};
-    const Ends ends = search_ends(landscape, window_chain(series, steps, type, s),
-                                  series.shape.dimension, statistic, options);
-    return {{spaces.space(ends.points[0], nullptr), spaces.space(ends.points[1], nullptr)},
+    using namespace windows;
+    const auto spaces = std::make_shared<const Spaces>(series, steps, type, s);
+    const Chain chain = window_chain(series, steps, type, s);
+    Landscape landscape = landscape_of(series, steps, s, statistic, spaces);
+    // With two variables the cells find the ends. With more, small parts allow more evaluations.
+    if (chain.freedom() > 2 && !type.empty() && std::ranges::all_of(chain.parts, [](FreePart part) {
+            return small_mover(part.size, part.taken) != nullptr;
+        })) {
+        landscape.evaluations *= 4;
+    }
+    for (std::size_t k = 0; k < type.size() && chain.freedom() > 2; ++k) {
+        TraceType less = type;
+        if (0 < less[k] && less[k]-- < series.shape.bundles[k] &&
+            !is_point(series.shape.bundles, less)) {
+            landscape.smaller.push_back(
+                landscape_of(series, steps, s - 1, statistic,
+                             std::make_shared<const Spaces>(series, steps, less, s - 1)));
+        }
+    }
+    const Ends ends = search_ends(landscape, chain, series.shape.dimension, statistic, options);
+    return {{spaces->space(ends.points[0], nullptr), spaces->space(ends.points[1], nullptr)},
             ends.bounds};
 }
 

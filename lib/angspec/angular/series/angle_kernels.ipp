@@ -205,6 +205,91 @@ void general_angles(const SpanSeries<typename L::Scalar>& spans, Index count,
     }
 }
 
+/// The larger eigenvalue of the Gram matrix of two vectors.
+template <Lanes L, Index Size>
+[[gnu::always_inline]] inline typename L::Pack squared_norm(const typename L::Pack* pair) {
+    typename L::Pack gram[4];
+    gram[0] = dot<L>(pair, pair, Size);
+    gram[1] = dot<L>(pair, pair + Size, Size);
+    gram[3] = dot<L>(pair + Size, pair + Size, Size);
+    const auto spread = L::splat(0.5) * (gram[0] - gram[3]);
+    return gram[3] + spread + L::root(spread * spread + gram[1] * gram[1]);
+}
+
+/// Planes in R^4, on which the searches spend most of their time. With orthonormal bases V = U C +
+/// Z, the sine is |Z| and the cosine |det C| / |C|.
+template <Lanes L>
+void plane_angles(const SpanSeries<double>& spans, Index count, double* out) {
+    using Pack = typename L::Pack;
+    constexpr Index w = L::width;
+    constexpr Index block = 32 * w;
+    // Two runs of rows, which overlap if the shift is small.
+    constexpr Index stride = 2 * block + 8;
+    alignas(64) double bases[8 * stride];
+    alignas(64) double sines_squared[block];
+    alignas(64) double cosines[block];
+    const auto orthonormal = [&](Index from, Index rows, double* to) {
+        const auto [first, first_stride] = spans.vectors[0];
+        const auto [second, second_stride] = spans.vectors[1];
+        for (Index n = 0; n < rows; n += w) {
+            Pack x[4], y[4];
+#pragma GCC unroll 4
+            for (Index i = 0; i < 4; ++i) {
+                x[i] = L::load(first + i * first_stride + from + n);
+                y[i] = L::load(second + i * second_stride + from + n);
+            }
+            const Pack over_square = L::splat(1) / dot<L>(x, x, 4);
+            subtract_multiple<L>(y, dot<L>(x, y, 4) * over_square, x, 4);
+            const Pack over_x = L::root(over_square);
+            const Pack over_y = L::splat(1) / L::root(dot<L>(y, y, 4));
+#pragma GCC unroll 4
+            for (Index i = 0; i < 4; ++i) {
+                L::store(x[i] * over_x, to + i * stride + n);
+                L::store(y[i] * over_y, to + (4 + i) * stride + n);
+            }
+        }
+    };
+    const Index ahead = std::min(spans.shift, block);
+    for (Index first = 0; first < count; first += block) {
+        const Index rows = std::min(block, count - first);
+        if (ahead < block) {
+            // Every lane that is read below has been written.
+            orthonormal(first, rows + ahead, bases);
+            for (Index e = 0; e < 8; ++e) {
+                L::store(L::splat(e == 0 || e == 5 ? 1 : 0), bases + e * stride + rows + ahead);
+            }
+        } else {
+            orthonormal(first, rows, bases);
+            orthonormal(first + spans.shift, rows, bases + block);
+        }
+        for (Index n = 0; n < rows; n += w) {
+            Pack u[8], z[8], c[4];
+#pragma GCC unroll 8
+            for (Index e = 0; e < 8; ++e) {
+                u[e] = L::load(bases + e * stride + n);
+                z[e] = L::load(bases + e * stride + n + ahead);
+            }
+#pragma GCC unroll 2
+            for (Index j = 0; j < 2; ++j) {
+                c[2 * j] = dot<L>(u, z + 4 * j, 4);
+                c[2 * j + 1] = dot<L>(u + 4, z + 4 * j, 4);
+                subtract_multiple<L>(z + 4 * j, c[2 * j], u, 4);
+                subtract_multiple<L>(z + 4 * j, c[2 * j + 1], u + 4, 4);
+            }
+            // C = 0 gives a right angle, thanks to the tiny term.
+            const Pack sine = squared_norm<L, 4>(z) * (squared_norm<L, 2>(c) + L::splat(1e-200));
+            // So does a NaN, as in `capped`.
+            const Pack most = L::splat(2);
+            L::store(L::if_less(sine, most, sine, most), sines_squared + n);
+            L::store(L::if_less(sine, most, c[0] * c[3] - c[1] * c[2], L::splat(0)), cosines + n);
+        }
+        store_angles<L>(rows, out + first, [&](Index n, Pack& sine_squared, Pack& cosine) {
+            sine_squared = L::load(sines_squared + n);
+            cosine = L::load(cosines + n);
+        });
+    }
+}
+
 /// a(i) and b(i) are the entries of two vectors of R^3.
 template <Lanes L, std::invocable<Index> First, std::invocable<Index> Second>
 inline void cross_product(const First& a, const Second& b, typename L::Pack* out) {
@@ -261,6 +346,8 @@ void span_angles_in(const SpanSeries<typename L::Scalar>& spans, Index count,
         (s == 1 ? spatial_angles<L, false> : spatial_angles<L, true>)(spans, count, out);
     } else if constexpr (L::width == 1) {
         general_angles<L, 0>(spans, count, out);
+    } else if (spans.dimension == 4 && s == 2) {
+        plane_angles<L>(spans, count, out);
     } else {
         (s == 1   ? general_angles<L, 1>
          : s == 2 ? general_angles<L, 2>

@@ -3,6 +3,7 @@
 // Moves an anchored space through the window, each part inside its bundle.
 
 #include "angspec/angular/series/angle_series.hpp"
+#include "angspec/angular/series/small_moves.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
 
 namespace angspec::detail {
@@ -13,7 +14,7 @@ struct BundleRange {
     Index last;
 };
 
-/// One step of orthonormal columns whose rows are coordinates in a range of bundles.
+/// Moves orthonormal columns whose rows are coordinates in a range of bundles.
 template <Real T>
 class BlockMover {
 public:
@@ -28,6 +29,32 @@ public:
 
     [[nodiscard]] const Matrix<T>& columns() const { return columns_; }
 
+    /// Also writes a basis for each time on the way to that row of `path`, if there is one.
+    void move(Index from, Index to, Matrix<T>* path = nullptr) {
+        const auto record = [&](Index n) {
+            for (Index e = 0; path != nullptr && e < path->cols(); ++e) {
+                (*path)(n, e) = columns_(e);
+            }
+        };
+        record(from);
+        if constexpr (std::same_as<T, double>) {
+            const SmallMover mover = small_mover(columns_.rows(), columns_.cols());
+            if (mover != nullptr && range_.first == range_.last && from != to) {
+                mover({&series_->transitions(first_entry_, 0), series_->transitions.rows(), from,
+                       to, columns_.data(), path != nullptr ? path->data() : nullptr,
+                       path != nullptr ? path->rows() : 0});
+                tidy();
+                return;
+            }
+        }
+        for (Index n = from; n != to;) {
+            step(to > from ? n : n - 1, to > from);
+            n += to > from ? 1 : -1;
+            record(n);
+        }
+    }
+
+private:
     /// From time n to n + 1, or from n + 1 back to n.
     void step(Index n, bool forward) {
         for (Index j = 0; j < columns_.cols(); ++j) {
@@ -51,15 +78,12 @@ public:
         tidy();
     }
 
-private:
     void tidy() {
         portable::orthonormalise<OneLane<T>>(columns_.data(), columns_.rows(), columns_.cols(),
                                              triangle_.data());
         if constexpr (std::floating_point<T>) {
-            // Subnormal numbers are slow, and a shrinking one can stick at the smallest.
-            constexpr T floor = std::numeric_limits<T>::min() / std::numeric_limits<T>::epsilon();
             for (Index e = 0; e < columns_.size(); ++e) {
-                columns_(e) = abs(columns_(e)) < floor ? 0 : columns_(e);
+                columns_(e) = abs(columns_(e)) < least_coordinate<T> ? 0 : columns_(e);
             }
         }
     }
@@ -119,24 +143,17 @@ template <Real T>
     for (const bool forward : {false, true}) {
         // Gram-Schmidt adds earlier columns to later ones. In this order it never gives a column a
         // part that would outgrow it.
-        std::stable_sort(
-            block.columns.begin(), block.columns.end(), [&](const auto& a, const auto& b) {
-                return forward ? a.first.first > b.first.first : a.first.last < b.first.last;
-            });
+        if (block.range.first < block.range.last) {
+            std::stable_sort(
+                block.columns.begin(), block.columns.end(), [&](const auto& a, const auto& b) {
+                    return forward ? a.first.first > b.first.first : a.first.last < b.first.last;
+                });
+        }
         Matrix<T> start(rows, std::ssize(block.columns));
         for (Index j = 0; j < start.cols(); ++j) {
             std::copy_n(&coordinates(offset, block.columns[to_size(j)].second), rows, &start(0, j));
         }
-        BlockMover<T> mover(series, block.range, std::move(start));
-        for (Index n = time;; n += forward ? 1 : -1) {
-            for (Index e = 0; e < path.cols(); ++e) {
-                path(n, e) = mover.columns()(e);
-            }
-            if (n == (forward ? steps : 0)) {
-                break;
-            }
-            mover.step(forward ? n : n - 1, forward);
-        }
+        BlockMover<T>(series, block.range, std::move(start)).move(time, forward ? steps : 0, &path);
     }
     for (Index e = 0; e < path.cols(); ++e) {
         std::fill(&path(steps + 1, e), &path(0, e) + path.rows(), path(steps, e));
