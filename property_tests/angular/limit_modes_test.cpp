@@ -101,7 +101,7 @@ TEST(LimitModes, JordanBlocks) {
 }
 
 // Integer matrices with exact blocks. Several blocks of one eigenvalue can look like complex pairs.
-PROPERTY(LimitModes, ExactJordanBlocksAreFoundWithoutAWarning, 100) {
+PROPERTY(LimitModes, ExactJordanBlocksAreFoundWithoutAWarning, 1000) {
     const std::vector<std::pair<std::vector<Index>, std::string>> forms{
         {{2}, "2"}, {{4}, "4"}, {{2, 2}, "2, 2"}, {{3, 1}, "3, 1"}, {{2, 2, 2}, "2, 2, 2"}};
     const auto& [sizes, words] = forms[to_size(draw::integer(0, std::ssize(forms) - 1))];

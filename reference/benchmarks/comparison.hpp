@@ -2,6 +2,7 @@
 
 // Each benchmark times two jobs in the same run and reports their ratio.
 
+#include "angspec/angular/analysis.hpp"
 #include "angspec/cocycle/system.hpp"
 
 #include <filesystem>
@@ -36,7 +37,11 @@ struct Footprint {
 [[nodiscard]] std::vector<Comparison> against_textbook();
 [[nodiscard]] std::vector<Comparison> against_lapack();
 [[nodiscard]] std::vector<Comparison> scaling();
+[[nodiscard]] std::vector<Comparison> searches();
 [[nodiscard]] std::vector<Comparison> input();
+
+/// A job on one thread and on two, which must agree to the last bit.
+[[nodiscard]] std::array<Job, 2> two_threads(const std::function<Analysis<double>()>& job);
 
 /// A folder that lasts as long as a job holds it.
 [[nodiscard]] std::shared_ptr<std::filesystem::path> temporary_folder();

@@ -92,7 +92,8 @@ int main(int argc, char** argv) {
     };
     // These come first, while this program is still small.
     std::ranges::for_each(footprints(), attempt);
-    for (const auto& group : {against_lapack(), against_textbook(), scaling(), input()}) {
+    for (const auto& group :
+         {against_lapack(), against_textbook(), scaling(), searches(), input()}) {
         std::ranges::for_each(group, attempt);
     }
     return status;

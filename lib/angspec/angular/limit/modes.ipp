@@ -205,6 +205,32 @@ bool join_nearest(std::vector<ModeGroup<T>>& groups, const std::vector<Eigenvalu
     return true;
 }
 
+/// Sets the bases that are missing, and all conditions. Throws ComputationError if they are
+/// infinite.
+template <Real T>
+void set_conditions(std::vector<ModeGroup<T>>& groups, const Matrix<T>& whole,
+                    const SchurFactors<T>& schur, const std::vector<Eigenvalue<T>>& values) {
+    Matrix<T> all;
+    for (ModeGroup<T>& group : groups) {
+        const Eigenvalue<T>& value = values[group.members[0]];
+        if (group.basis.size() > 0) {
+            // It is as in the round before.
+        } else if (group.members.size() == 1 && group.turns == (value.size == 2)) {
+            group.basis = eigenbasis(schur, value);
+        } else {
+            set_basis(group, whole, schur, values);
+        }
+        all = side_by_side(all, group.basis);
+    }
+    const Matrix<T> dual = inverse(all);
+    Index first = 0;
+    for (ModeGroup<T>& group : groups) {
+        group.condition =
+            std::max<T>(1, max_norm(submatrix(dual, first, 0, group.basis.cols(), all.cols())));
+        first += group.basis.cols();
+    }
+}
+
 /// By descending modulus. No change of the matrix by `level` makes two of them meet.
 template <Real T>
 std::vector<ModeGroup<T>> mode_groups(const Matrix<T>& whole, const T& level) {
@@ -217,24 +243,14 @@ std::vector<ModeGroup<T>> mode_groups(const Matrix<T>& whole, const T& level) {
     do {
         while (join_nearest(groups, values, level)) {
         }
-        Matrix<T> all;
-        for (ModeGroup<T>& group : groups) {
-            const Eigenvalue<T>& value = values[group.members[0]];
-            if (group.basis.size() > 0) {
-                // It is as in the round before.
-            } else if (group.members.size() == 1 && group.turns == (value.size == 2)) {
-                group.basis = eigenbasis(schur, value);
-            } else {
-                set_basis(group, whole, schur, values);
+        try {
+            set_conditions(groups, whole, schur, values);
+        } catch (const ComputationError&) {
+            // Some cannot be parted at all, so the nearest two are joined.
+            for (ModeGroup<T>& group : groups) {
+                group.condition = 1 / epsilon<T>();
+                group.basis.resize(0, 0);
             }
-            all = side_by_side(all, group.basis);
-        }
-        const Matrix<T> dual = inverse(all);
-        Index first = 0;
-        for (ModeGroup<T>& group : groups) {
-            group.condition =
-                std::max<T>(1, max_norm(submatrix(dual, first, 0, group.basis.cols(), all.cols())));
-            first += group.basis.cols();
         }
     } while (join_nearest(groups, values, level));
     std::ranges::stable_sort(groups, std::greater<>(), &ModeGroup<T>::modulus);
