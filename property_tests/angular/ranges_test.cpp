@@ -209,6 +209,30 @@ TEST(Ranges, FindsThePlaneThatARotatingJordanBlockTurns) {
     EXPECT_TRUE(found.gap.has_value());
 }
 
+// The rates change their order in mid-window, so the covariant vectors become parallel.
+TEST(Ranges, ABundleWhoseDirectionsSwapHasFiniteWitnesses) {
+    std::vector<Matrix<double>> matrices;
+    for (int n = 0; n < 1200; ++n) {
+        Matrix<double>& a = matrices.emplace_back(identity<double>(4));
+        a.diagonal(1).setConstant(0.1);
+        for (Index k = 0; k < 4; ++k) {
+            a(k, k) = std::pow(n < 200 ? 0.5 : 2.0, k);
+        }
+    }
+    const auto splitting =
+        spectral_splitting(finite_cocycle(matrices), {.first = 100, .steps = 1000, .bundles = {4}});
+    const auto found =
+        detail::search_window(splitting.tables().main, 1000, {2}, 2, {}, {.effort = 0.03});
+    for (const AnchoredSpace<double>& space : found.spaces) {
+        EXPECT_TRUE(space.coordinates.allFinite());
+        // A plane can turn only while it passes from one pair of axes to the next.
+        EXPECT_LE(detail::moved_angles(splitting.tables().main, 1000, space.time, space.coordinates)
+                      .head(1000)
+                      .mean(),
+                  0.1);
+    }
+}
+
 TEST(Ranges, IsometriesNeedNoCells) {
     Matrix<double> a = Matrix<double>::Zero(6, 6);
     for (const auto& [first, angle] : {std::pair(0, 0.5), std::pair(2, 0.9), std::pair(4, 1.2)}) {

@@ -155,7 +155,7 @@ private:
     double greatest_;
     const QuadraticKernels& kernels_ = quadratic_kernels();
     const Interpolation& rule_ = interpolation();
-    std::vector<Node> nodes_{root + 1};
+    std::vector<Node> nodes_ = std::vector<Node>(root + 1);
     std::vector<std::uint32_t> spare_;
     SectionAngles angles_{};
     double count_ = 1;

@@ -204,6 +204,12 @@ public:
                                               coordinates.row(graph.pivots[to_size(j)]));
                 }
             }
+            // Covariant vectors that are nearly parallel give no chart.
+            const auto is_usable = [](const Dense& direction) { return direction.norm() < 1e6; };
+            if (std::ssize(part.directions) != part.freedom() ||
+                !std::ranges::all_of(part.directions, is_usable)) {
+                part.directions.clear();
+            }
         }
     }
 
