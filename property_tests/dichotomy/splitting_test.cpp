@@ -111,6 +111,14 @@ TEST(Splitting, LeadingDirectionsAreThoseOfTheWholeSystem) {
                 Contains(HasSubstr("cuts through a bundle")));
 }
 
+TEST(Splitting, NoBufferIsSpentOrAdvisedForAPartOfABundle) {
+    const Growth<double> growth =
+        spectral_splitting(autonomous_cocycle(diagonal({2, 1, 1, 1})), {.leading = 2}).growth();
+    EXPECT_EQ(growth.window.buffer_before, 500);
+    EXPECT_THAT(growth.warnings, testing::ElementsAre(HasSubstr("cuts through a bundle")));
+    EXPECT_GT(growth.dichotomy[1].bundle_error, 0.01);
+}
+
 TEST(Splitting, RefusesWhatDoesNotFitAndNamesIt) {
     std::vector<Matrix<double>> matrices(100, diagonal({2, 1}));
     const auto cocycle = finite_cocycle(matrices);

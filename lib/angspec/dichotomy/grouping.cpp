@@ -187,6 +187,7 @@ Grouping group_directions(const Evidence& evidence, const Window& nominal,
         const Cut& cut = cuts[to_size(end - 1)];
         grouping.fits_eigenvalues = grouping.fits_eigenvalues && cut.exact;
         if (end == kept && !cut.made) {
+            grouping.is_cut_short = !cut.doubtful;
             grouping.warnings.push_back(fmt::format(
                 "‹leading={0}› {2} through a bundle: directions {0} and {1} are not separated{3}, "
                 "so the last bundle is only a part of one; raise ‹leading›",

@@ -46,6 +46,8 @@ struct Grouping {
     /// bundle.
     bool undecided = false;
     bool may_part = false;
+    /// Whether the last bundle is known to be only a part of one. No buffer makes that unique.
+    bool is_cut_short = false;
     std::vector<std::string> warnings = {};
 };
 

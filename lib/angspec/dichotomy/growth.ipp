@@ -283,8 +283,10 @@ Growth<T> growth_of(const Cocycle<T>& cocycle, const Outlook<T>& outlook, const 
         growth.kind = SplittingKind::dichotomy;
     }
     set_exponents(growth, measured.exponents, run, measured.probe);
-    std::ranges::copy(buffer_warnings(measured.errors, window, to_double(epsilon<T>())),
-                      std::back_inserter(growth.warnings));
+    if (!grouping.is_cut_short) {
+        std::ranges::copy(buffer_warnings(measured.errors, window, to_double(epsilon<T>())),
+                          std::back_inserter(growth.warnings));
+    }
     return growth;
 }
 

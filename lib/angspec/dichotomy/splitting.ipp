@@ -161,7 +161,7 @@ Splitting<T> splitting_for(const Cocycle<T>& cocycle, const WindowOptions& optio
             (errors.is_truncation(errors.start, eps) &&
              longer.buffer_before > window.buffer_before) ||
             (errors.is_truncation(errors.end, eps) && longer.buffer_after > window.buffer_after);
-        if (!helps || !passes.gap) {
+        if (!helps || !passes.gap || grouping.is_cut_short) {
             break;
         }
         window = longer;
