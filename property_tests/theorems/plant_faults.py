@@ -4,8 +4,8 @@
 Usage: plant_faults.py [--jobs N] [--here] [--stale] [WORD...]
 With words, only the faults whose name holds one. --here plants them in this checkout and its
 build-dev, which saves a cold build, and restores each file. --stale builds nothing, and only checks
-that each fault still fits the code. The exit status is 1 if one does not, if one survives, or if one
-that is named "SUITE alone: ..." is caught by any other set of suites.
+that each fault still fits the code. The exit status is 1 if one does not, if one survives, or if
+one that is named "SUITE alone: ..." is caught by any other set of suites.
 """
 
 import argparse

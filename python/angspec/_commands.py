@@ -186,6 +186,7 @@ def verify(
     perturbation: FileName | None = None,
     transform: FileName | None = None,
     seed: int | None = None,
+    digits: int | None = None,
     threads: int | None = None,
     out: FileName | None = None,
     progress: Progress = True,
