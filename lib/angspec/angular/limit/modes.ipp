@@ -6,6 +6,7 @@
 #include "angspec/angular/limit/floquet.hpp"
 #include "angspec/angular/limit/messages.hpp"
 #include "angspec/dichotomy/multipliers.ipp"
+#include "angspec/scalar/order.hpp"
 
 #include <span>
 
@@ -253,7 +254,7 @@ std::vector<ModeGroup<T>> mode_groups(const Matrix<T>& whole, const T& level) {
             }
         }
     } while (join_nearest(groups, values, level));
-    std::ranges::stable_sort(groups, std::greater<>(), &ModeGroup<T>::modulus);
+    sort_stably(groups, [](const auto& a, const auto& b) { return a.modulus() > b.modulus(); });
     return groups;
 }
 
@@ -284,7 +285,7 @@ bool can_be_equal(std::span<const ModeGroup<T>> groups, const T& level) {
 /// Orders the groups of one modulus as the bundle's modes, and returns their bases.
 template <Real T>
 Matrix<T> set_modes(FloquetBundle<T>& bundle, std::span<ModeGroup<T>> groups, const T& noise) {
-    std::ranges::stable_sort(groups, {}, &ModeGroup<T>::rotation);
+    sort_stably(groups, [](const auto& a, const auto& b) { return a.rotation() < b.rotation(); });
     Matrix<T> start;
     for (const ModeGroup<T>& group : groups) {
         const double error = to_double<T>(noise * group.condition / group.modulus());

@@ -3,6 +3,7 @@
 #include "angspec/angular/search/cells.hpp"
 #include "angspec/angular/search/simplex.hpp"
 #include "angspec/scalar/linear_algebra.hpp"
+#include "angspec/scalar/order.hpp"
 #include "angspec/scalar/parallel.hpp"
 
 namespace angspec::detail {
@@ -117,7 +118,7 @@ private:
     static constexpr double rough = 1e-4;
 
     static void rank(std::vector<Point>& pool) {
-        std::ranges::stable_sort(pool, std::greater<>(), &Point::height);
+        sort_stably(pool, [](const Point& a, const Point& b) { return a.height > b.height; });
     }
 
     [[nodiscard]] Index ascent_length(const Point& point) const {

@@ -5,6 +5,7 @@
 #include "angspec/angular/series/angle_series.hpp"
 #include "angspec/angular/series/small_moves.hpp"
 #include "angspec/dichotomy/bundle_tables.hpp"
+#include "angspec/scalar/order.hpp"
 
 namespace angspec::detail {
 
@@ -120,8 +121,8 @@ template <Real T>
         }
         supports.emplace_back(support, j);
     }
-    std::stable_sort(supports.begin(), supports.end(),
-                     [](const auto& a, const auto& b) { return a.first.first < b.first.first; });
+    sort_stably(supports,
+                [](const auto& a, const auto& b) { return a.first.first < b.first.first; });
     std::vector<Block> blocks;
     for (const auto& column : supports) {
         if (blocks.empty() || blocks.back().range.last < column.first.first) {
@@ -144,10 +145,9 @@ template <Real T>
         // Gram-Schmidt adds earlier columns to later ones. In this order it never gives a column a
         // part that would outgrow it.
         if (block.range.first < block.range.last) {
-            std::stable_sort(
-                block.columns.begin(), block.columns.end(), [&](const auto& a, const auto& b) {
-                    return forward ? a.first.first > b.first.first : a.first.last < b.first.last;
-                });
+            sort_stably(block.columns, [&](const auto& a, const auto& b) {
+                return forward ? a.first.first > b.first.first : a.first.last < b.first.last;
+            });
         }
         Matrix<T> start(rows, std::ssize(block.columns));
         for (Index j = 0; j < start.cols(); ++j) {
