@@ -4,7 +4,10 @@
 
 #include "angspec/scalar/real.hpp"
 
+#include <algorithm>
 #include <functional>
+#include <iterator>
+#include <ranges>
 #include <vector>
 
 namespace angspec::detail {
@@ -13,15 +16,16 @@ namespace angspec::detail {
 [[nodiscard]] std::vector<Index> stable_order(Index count,
                                               const std::function<bool(Index, Index)>& precedes);
 
-template <std::movable Item, std::predicate<const Item&, const Item&> Precedes>
-void sort_stably(std::vector<Item>& items, const Precedes& precedes) {
-    std::vector<Item> sorted;
+template <std::ranges::contiguous_range Items,
+          std::indirect_strict_weak_order<std::ranges::iterator_t<Items>> Precedes>
+void sort_stably(Items& items, const Precedes& precedes) {
+    std::vector<std::ranges::range_value_t<Items>> sorted;
     for (const Index k : stable_order(std::ssize(items), [&](Index a, Index b) {
              return precedes(items[to_size(a)], items[to_size(b)]);
          })) {
         sorted.push_back(std::move(items[to_size(k)]));
     }
-    items.swap(sorted);
+    std::ranges::move(sorted, items.begin());
 }
 
 }  // namespace angspec::detail
