@@ -18,8 +18,13 @@ pkg_check_modules(angspec_formats REQUIRED IMPORTED_TARGET GLOBAL matio libzip t
 # Arb is a library of its own up to FLINT 2, and part of FLINT from version 3 on.
 if(NOT TARGET angspec_arb)
   find_library(ANGSPEC_FLINT flint REQUIRED)
-  find_library(ANGSPEC_ARB NAMES flint-arb arb flint REQUIRED)
   find_path(ANGSPEC_ARB_HEADERS NAMES flint/acb_calc.h acb_calc.h REQUIRED)
+  # An older Arb beside FLINT 3 would link, and crash.
+  if(EXISTS ${ANGSPEC_ARB_HEADERS}/flint/acb_calc.h)
+    set(ANGSPEC_ARB ${ANGSPEC_FLINT})
+  else()
+    find_library(ANGSPEC_ARB NAMES flint-arb arb REQUIRED)
+  endif()
   add_library(angspec_arb INTERFACE IMPORTED GLOBAL)
   target_link_libraries(angspec_arb INTERFACE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
   target_include_directories(angspec_arb INTERFACE ${ANGSPEC_ARB_HEADERS})
