@@ -17,12 +17,17 @@ if(ANGSPEC_FEW_SCALARS)
 endif()
 
 # Most of the build goes into templates that each batch instantiates anew, so the batches are few,
-# and join the files that use the same ones. A file goes into the first batch that matches it.
+# and join the files that use the same ones. A file goes into the first batch that matches it and
+# does not pass it on.
 set(unbatched ${sources})
 list(FILTER unbatched EXCLUDE REGEX "(simd|run/version)\\.cpp$")
 set_target_properties(angspec PROPERTIES UNITY_BUILD OFF)
 function(angspec_batch name pattern)
+  cmake_parse_arguments(arg "" "BUT" "" ${ARGN})
   set(batch ${unbatched})
+  if(arg_BUT)
+    list(FILTER batch EXCLUDE REGEX "/lib/angspec/(${arg_BUT})\\.cpp$")
+  endif()
   list(FILTER batch INCLUDE REGEX "/lib/angspec/(${pattern})[a-z_0-9/]*\\.cpp$")
   list(REMOVE_ITEM unbatched ${batch})
   set(unbatched ${unbatched} PARENT_SCOPE)
@@ -33,16 +38,18 @@ function(angspec_batch name pattern)
     set(batch ${CMAKE_CURRENT_BINARY_DIR}/${name}.cpp)
     file(CONFIGURE OUTPUT ${batch} CONTENT "${includes}")
     target_sources(angspec PRIVATE ${batch})
-    set_source_files_properties(${batch} PROPERTIES COMPILE_OPTIONS "${ARGN}")
+    set_source_files_properties(${batch} PROPERTIES COMPILE_OPTIONS "${arg_UNPARSED_ARGUMENTS}")
   endif()
   set(${name}_batch ${batch} PARENT_SCOPE)
 endfunction()
 angspec_batch(angular angular)
 angspec_batch(dichotomy "scalar|geometry|cocycle|dichotomy")
-angspec_batch(files "io|run/bundles|report/orbit_figures")
-angspec_batch(orbits "orbits|systems")
+angspec_batch(files "io|run/bundles|report/orbit_figures"
+              BUT "io/(array_choice|model_file|own_files|parameter_grid|sweep_file)")
+angspec_batch(orbits "orbits|systems"
+              BUT "orbits/(declarations|spelling)|systems/(catalogue|exact_system|known_spectrum)")
 # These leave their long loops to the others, and to Arb, whose macros must reach no other file.
-angspec_batch(workflow "theorems|run|report" ${ANGSPEC_LIGHTLY})
+angspec_batch(workflow "io|orbits|systems|theorems|run|report" ${ANGSPEC_LIGHTLY})
 angspec_batch(enclosures enclosures ${ANGSPEC_LIGHTLY})
 target_link_libraries(angspec PRIVATE ${ANGSPEC_ARB} ${ANGSPEC_FLINT})
 set_property(SOURCE ${enclosures_batch} APPEND PROPERTY COMPILE_OPTIONS -idirafter ${ANGSPEC_ARB_HEADERS})

@@ -1,5 +1,7 @@
 #include "angspec/run/certify.hpp"
+#include "angspec/enclosures/nature.hpp"
 #include "angspec/run/limit.hpp"
+#include "angspec/systems/exact_system.hpp"
 #include "proofs_checks/enclosures/expectations.hpp"
 #include "property_tests/support/draw.hpp"
 #include "property_tests/support/scratch.hpp"
@@ -178,6 +180,17 @@ TEST(Certify, NearlyEqualIsNotEqual) {
               2U);
     const auto skew = model("matrix = [[0.6, -0.8, '1e-300'], [0.8, 0.6, 0], [0, 0, 1]]");
     EXPECT_EQ(run::certify({skew, {1}}).status(), Certainty::open);
+}
+
+TEST(Certify, ARootThatChangesAlongTheOrbitAddsToTheDegreeAtEachPoint) {
+    const auto degree_bits = [](const std::string& radicand) {
+        const auto cycle =
+            model("variables = ['x', 'y']\nmap = ['3 - 4*(x - 3)^3', 'y*sqrt(" + radicand +
+                  ")']\norbit = 'periodic'\nguess = [[2.5, 0], [3.5, 0]]");
+        return detail::balls::Natures(systems::detail::exact_system(cycle, 2)).degree_bits(1);
+    };
+    // The matrices hold sqrt(2) and sqrt(3), which doubles the degree of their field.
+    EXPECT_EQ(degree_bits("floor(x)"), degree_bits("2") + 1);
 }
 
 TEST(Certify, NamesTheStepThatFails) {

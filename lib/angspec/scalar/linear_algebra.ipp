@@ -1,12 +1,12 @@
 #pragma once
 
 #include "angspec/scalar/error.hpp"
+#include "angspec/scalar/householder.ipp"
 #include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/precision.hpp"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
-#include <Eigen/QR>
 #include <Eigen/SVD>
 
 #include <algorithm>
@@ -20,42 +20,6 @@ inline void require_equal_sizes(Index left, Index right, const char* what) {
         throw DimensionMismatch(std::string(what) + ": the sizes " + std::to_string(left) +
                                 " and " + std::to_string(right) + " do not match");
     }
-}
-
-/// Householder QR with the first `columns` columns of q. Eigen's blocked driver is avoided: it
-/// gains nothing at our sizes and takes most of the compile time.
-template <Real T>
-QrFactors<T> householder_qr(const Matrix<T>& a, Index columns) {
-    const Index rows = a.rows();
-    const Index count = std::min(rows, a.cols());
-    Matrix<T> packed = a;
-    Vector<T> tau(count);
-    Vector<T> work(std::max(rows, a.cols()));
-    Matrix<T> q = Matrix<T>::Identity(rows, columns);
-    const auto reflect = [&](Matrix<T>& target, Index k, Index first_column) {
-        target.block(k, first_column, rows - k, target.cols() - first_column)
-            .applyHouseholderOnTheLeft(packed.col(k).tail(rows - k - 1), tau(k), work.data());
-    };
-    for (Index k = 0; k < count; ++k) {
-        T beta;
-        packed.col(k).tail(rows - k).makeHouseholderInPlace(tau(k), beta);
-        packed(k, k) = beta;
-        reflect(packed, k, k + 1);
-    }
-    for (Index k = count - 1; k >= 0; --k) {
-        reflect(q, k, k);
-    }
-    Matrix<T> r = Matrix<T>::Zero(columns, a.cols());
-    for (Index k = 0; k < count; ++k) {
-        const int sign = packed(k, k) < 0 ? -1 : 1;
-        for (Index j = k; j < a.cols(); ++j) {
-            r(k, j) = sign * packed(k, j);
-        }
-        for (Index i = 0; i < rows; ++i) {
-            q(i, k) *= sign;
-        }
-    }
-    return {.q = q, .r = r};
 }
 
 /// Gaussian elimination with partial pivoting on a and b, for scalars that gain nothing from
@@ -248,11 +212,15 @@ SchurFactors<T> real_schur(const Matrix<T>& a) {
         // Eigen's 40 iterations a row suit double; a defective eigenvalue needs some for every
         // digit.
         schur.setMaxIterations(a.rows() * 10 * decimal_digits<T>);
-        schur.compute(a);
+        const auto [scaled, scale] = detail::unit_scaled(a);
+        const auto [u, t] = detail::hessenberg_form(scaled);
+        schur.computeFromHessenberg(t, u, true);
         if (schur.info() != Eigen::Success) {
             throw ComputationError("the QR iteration for the Schur form did not converge");
         }
-        return {.u = schur.matrixU(), .t = schur.matrixT()};
+        SchurFactors<T> factors{.u = schur.matrixU(), .t = schur.matrixT()};
+        factors.t *= scale;
+        return factors;
     }
 }
 

@@ -6,8 +6,6 @@
 
 #include <algorithm>
 #include <functional>
-#include <iterator>
-#include <ranges>
 #include <vector>
 
 namespace angspec::detail {
@@ -16,16 +14,17 @@ namespace angspec::detail {
 [[nodiscard]] std::vector<Index> stable_order(Index count,
                                               const std::function<bool(Index, Index)>& precedes);
 
-template <std::ranges::contiguous_range Items,
-          std::indirect_strict_weak_order<std::ranges::iterator_t<Items>> Precedes>
+/// For a vector or a span.
+template <std::movable Items, std::movable Item = typename Items::value_type,
+          std::predicate<const Item&, const Item&> Precedes>
 void sort_stably(Items& items, const Precedes& precedes) {
-    std::vector<std::ranges::range_value_t<Items>> sorted;
+    std::vector<Item> sorted;
     for (const Index k : stable_order(std::ssize(items), [&](Index a, Index b) {
              return precedes(items[to_size(a)], items[to_size(b)]);
          })) {
         sorted.push_back(std::move(items[to_size(k)]));
     }
-    std::ranges::move(sorted, items.begin());
+    std::move(sorted.begin(), sorted.end(), items.begin());
 }
 
 }  // namespace angspec::detail
