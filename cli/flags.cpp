@@ -17,17 +17,18 @@ std::vector<Argument> system_arguments(run::SystemRequest& request) {
     const Reader read_layout = [&request](const std::string& text) {
         request.read.layout = run::layout_named(text);
     };
-    return {{"SYSTEM", "SYSTEM", "A built-in name, a file of matrices or a .toml model",
-             store(request.name), true},
-            {"--set", "NAME=VALUE", "A parameter, such as phi=2*pi/5; may be repeated",
-             read_setting, false, true},
-            {"--periodic", "", "The file holds one period", set(request.read.periodic)},
-            {"--layout", "rows|stacked", "A text file has one matrix in each row, or stacks them",
-             read_layout},
-            {"--variable", "NAME", "The array to take from a .mat or .npz file",
-             store(request.read.variable)},
-            {"--columns", "LIST", "The columns of a table that hold matrix entries",
-             store(request.read.columns)}};
+    return {
+        {"SYSTEM", "SYSTEM", "A built-in name, a file of matrices or a .toml model",
+         store(request.name), true},
+        {"--set", "NAME=VALUE", "A parameter, such as phi=2*pi/5; may be repeated", read_setting,
+         false, true},
+        {"--periodic", "", "The file holds one period", set(request.read.periodic)},
+        {"--layout", "rows|columns|stacked",
+         "A table has one matrix in each row, by rows or by columns, or stacks them", read_layout},
+        {"--variable", "NAME", "The array to take from a .mat or .npz file",
+         store(request.read.variable)},
+        {"--columns", "LIST", "The columns of a table that hold matrix entries",
+         store(request.read.columns)}};
 }
 
 Argument dimension_argument(std::vector<Index>& dimensions) {

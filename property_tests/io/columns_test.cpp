@@ -142,6 +142,42 @@ TEST(Columns, AHeaderThatNamesTheEntriesSettlesThem) {
                    "‹columns=5-8›");
 }
 
+TEST(Columns, EntriesMayGoColumnAfterColumn) {
+    const std::string rows = "\n2,0.5,1,3\n7,1,0.25,2\n1,5,2,1.5\n";
+    const std::vector<double> transposed{2, 1, 0.5, 3, 7, 0.25, 1, 2, 1, 2, 5, 1.5};
+    EXPECT_EQ(entries(read_text(rows, {.layout = Layout::columns})), transposed);
+    for (const std::string header :
+         {"Jxx,Jyx,Jxy,Jyy", "dfx_dx,dfy_dx,dfx_dy,dfy_dy", "fx,gx,fy,gy",
+          "dphi/dphi,domega/dphi,dphi/domega,domega/domega"}) {
+        const System<double> system = read_text(header + rows);
+        EXPECT_EQ(entries(system), transposed) << header;
+        EXPECT_THAT(warnings_of(system), testing::HasSubstr("column after column"));
+        EXPECT_EQ(entries(read_text(header + rows, {.columns = "1-4"})), entries(read_text(rows)));
+    }
+    for (const std::string header : {"Jxx,Jxy,Jyx,Jyy", "a,b,c,d", "V1,V2,V3,V4", "fx,fy,gx,gy"}) {
+        EXPECT_EQ(entries(read_text(header + rows)), entries(read_text(rows))) << header;
+    }
+}
+
+TEST(Columns, ATimeThatRunsBackwardsIsNamed) {
+    const auto is_named = [](const std::string& header, const std::vector<std::string>& times) {
+        std::string text = header;
+        for (std::size_t k = 0; k < times.size(); ++k) {
+            text += times[k] + (k % 2 == 0 ? ",2,0.5,1,3\n" : ",7,1,0.25,2\n");
+        }
+        return warnings_of(read_text(text)).find("runs backwards") != std::string::npos;
+    };
+    for (const std::string header : {"time,a11,a12,a21,a22\n", ""}) {
+        for (std::vector<std::string> times :
+             {std::vector<std::string>{"7", "8", "9", "10", "11", "12", "13"},
+              {"2023-12-31", "2024-01-01", "2024-01-02"}}) {
+            EXPECT_FALSE(is_named(header, times));
+            std::ranges::reverse(times);
+            EXPECT_TRUE(is_named(header, times)) << header << times[0];
+        }
+    }
+}
+
 TEST(Columns, TheUserMayListThem) {
     const auto read = [](const char* list) {
         return entries(read_text("p,q,r,s,u\n9,2,1,0,3\n", {.columns = list}));

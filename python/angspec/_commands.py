@@ -20,7 +20,7 @@ from ._results import Angles, FiniteSpectra, Result, Spectra, Sweep
 Dimensions = int | Sequence[int] | None
 Bundles = Sequence[int] | Literal["lines"] | None
 Kind = Literal["outer", "union", "inner", "uniform"]
-Layout = Literal["rows", "stacked"] | None
+Layout = Literal["rows", "columns", "stacked"] | None
 # Each value is a number, or a formula such as "2*pi/5".
 Parameters = Mapping[str, Any] | None
 # True shows a line on stderr after two seconds; a function gets the stage and its share.

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from scipy import sparse
+from scipy import io, sparse
 
 import angspec
 
@@ -153,3 +153,14 @@ def test_tables_figures_and_files(tmp_path):
     sweep = angspec.sweep(model, {"c": np.array([2.0, 4.0])}, tmp_path / "c.csv", dim=0, steps=9)
     assert sweep.columns["lyapunov_1"] == pytest.approx(np.log([2, 4]), abs=1e-14)
     assert len(sweep.plot().axes[0].lines) == 2
+
+
+def test_a_matlab_table_of_flattened_matrices_asks_for_their_order(tmp_path):
+    stack = np.diag([3, 1, 0.3]) + 0.2 * np.random.default_rng(2).standard_normal((7, 3, 3))
+    file = tmp_path / "vec.mat"
+    io.savemat(file, {"J": [a.ravel(order="F") for a in stack]})
+    with pytest.warns(angspec.AngspecWarning, match="column after column"):
+        angspec.limit(file, periodic=True, dim=1)
+    read = angspec.limit(file, periodic=True, dim=1, layout="columns")
+    given = angspec.limit(stack.astype(object), periodic=True, dim=1)
+    assert [part.lower for part in read.spectra[1]] == [part.lower for part in given.spectra[1]]

@@ -92,6 +92,10 @@ struct Table {
     std::vector<std::string> left_out = {};
     /// Each row was written as a value of its own.
     bool has_records = false;
+    /// Its program flattens matrices column after column.
+    bool from_matlab = false;
+    /// The column chosen.clock ends with an earlier time than it starts with.
+    bool clock_falls = false;
 };
 
 Grid grid_of(const Table& table, const std::optional<Layout>& layout) {
@@ -139,9 +143,42 @@ std::vector<std::string> other_columns(const Table& table, std::vector<Index> co
     return texts;
 }
 
+/// Whether the unnamed entries in a row go column after column. A transpose has the same exponents
+/// and other angles, so each doubt gets a note.
+bool goes_by_columns(const Table& table, std::span<const std::string> names,
+                     const std::vector<Index>& origin, const ReadOptions& options,
+                     std::vector<std::string>& notes) {
+    if (options.layout == Layout::columns || options.columns) {
+        return options.layout == Layout::columns;
+    }
+    if (names_go_by_columns(names)) {
+        notes.push_back(fmt::format(
+            "{}: by its header, each row was read column after column; give ‹layout=columns› to "
+            "confirm, or {} for row after row",
+            table.place, mention(Option::columns, column_list(origin))));
+        return true;
+    }
+    if (table.from_matlab && !options.layout) {
+        notes.push_back(table.place +
+                        ": each row was read row after row, but MATLAB's J(:)' goes column after "
+                        "column; say which with ‹layout=rows› or ‹layout=columns›");
+    }
+    return false;
+}
+
+/// Whether a time that was left out runs backwards.
+bool has_falling_time(const Table& table, const Grid& grid, const CountedColumns& counted) {
+    const Index outer = counted.begin > 0 ? 0 : grid.columns - 1;
+    return table.chosen.clock ? table.clock_falls
+                              : counted.end - counted.begin < grid.columns &&
+                                    grid.value(grid.rows - 1, outer) < grid.value(0, outer);
+}
+
 Arrangement tabular(Table& table, const ReadOptions& options) {
     const std::string& place = table.place;
-    const Grid grid = grid_of(table, options.layout);
+    std::optional<Layout> wanted =
+        options.layout == Layout::columns ? Layout::rows : options.layout;
+    const Grid grid = grid_of(table, wanted);
     const std::vector<Index> named =
         side_of(grid.columns) > 0 ? named_entries(grid.names, place) : std::vector<Index>{};
     const bool is_named = std::ssize(named) == grid.columns;
@@ -154,7 +191,6 @@ Arrangement tabular(Table& table, const ReadOptions& options) {
                                        ? CountedColumns{.end = grid.columns}
                                        : columns_by_value(grid, place);
     const Index columns = counted.end - counted.begin;
-    std::optional<Layout> wanted = options.layout;
     if (!wanted) {
         wanted = is_named         ? Layout::rows
                  : is_set_off     ? Layout::stacked
@@ -170,8 +206,17 @@ Arrangement tabular(Table& table, const ReadOptions& options) {
     const Index d = stacked ? columns : side_of(columns);
     Arrangement result = strided(stacked ? table.rows / d : table.rows, d,
                                  {(stacked ? d : 1) * table.row_stride, 0, 0}, place);
+    const std::span<const std::string> names =
+        grid.names.empty()
+            ? std::span<const std::string>()
+            : std::span(grid.names).subspan(to_size(counted.begin), to_size(columns));
+    const bool by_columns = !stacked && !is_named && d > 1 &&
+                            goes_by_columns(table, names, origin, options, result.notes);
     for (Index k = 0; k < d * d; ++k) {
-        const Index column = stacked ? k / d : is_named ? named[to_size(k)] : k % d * d + k / d;
+        const Index column = stacked      ? k / d
+                             : is_named   ? named[to_size(k)]
+                             : by_columns ? k
+                                          : k % d * d + k / d;
         result.offsets[to_size(k)] = (stacked ? k % d * table.row_stride : 0) +
                                      table.starts[to_size(counted.begin + column)];
     }
@@ -180,8 +225,9 @@ Arrangement tabular(Table& table, const ReadOptions& options) {
                     stacked && result.count == 1 ? " in"
                     : d == 1                     ? ", one in each row of"
                     : stacked                    ? ", stacked in"
-                    : is_named ? ", one in each row as the header names the entries, in"
-                               : ", one in each row, row after row, in",
+                    : is_named   ? ", one in each row as the header names the entries, in"
+                    : by_columns ? ", one in each row, column after column, in"
+                                 : ", one in each row, row after row, in",
                     columns == 1 ? "column" : "columns", column_list(origin));
     const std::vector<std::string> by_name = other_columns(table, grid.origin);
     if (!by_name.empty() && !options.columns) {
@@ -193,6 +239,11 @@ Arrangement tabular(Table& table, const ReadOptions& options) {
     }
     if (!counted.doubt.empty()) {
         result.notes.push_back(counted.doubt);
+    }
+    if (has_falling_time(table, grid, counted)) {
+        result.notes.push_back(place +
+                               ": the time runs backwards, but the matrices were taken in the "
+                               "order of the file; reverse its rows if the last comes first");
     }
     const bool is_frame = table.has_records || !table.names.empty() || table.width > columns;
     if (!wanted && is_frame && table.rows == columns && side_of(columns) > 1) {
@@ -275,7 +326,8 @@ Arrangement arrange_table(const StoredArray& array, const ReadOptions& options) 
                 .chosen = columns_by_name(array.names, std::vector<bool>(to_size(shape[1])),
                                           options, array.place),
                 .left_out = array.left_out,
-                .has_records = array.is_list};
+                .has_records = array.is_list,
+                .from_matlab = array.time_last};
     const Index column_stride = array.fortran_order ? shape[0] : 1;
     for (const Index column : table.chosen.kept) {
         table.starts.push_back(column * column_stride);
@@ -283,6 +335,11 @@ Arrangement arrange_table(const StoredArray& array, const ReadOptions& options) 
     for (Index row = 1; row < table.rows && table.chosen.clock; ++row) {
         const Index at = row * table.row_stride + *table.chosen.clock * column_stride;
         table.ticks += table.number(at) != table.number(at - table.row_stride) ? 1 : 0;
+    }
+    if (table.chosen.clock) {
+        const Index top = *table.chosen.clock * column_stride;
+        table.clock_falls =
+            table.number(top + (table.rows - 1) * table.row_stride) < table.number(top);
     }
     // Such a format holds one matrix, whatever its first column looks like.
     table.chosen.settled = table.chosen.settled || (array.is_matrix && shape[0] == shape[1]);
@@ -344,7 +401,8 @@ Arrangement arrange(const TextTable& text, const std::function<double(Index)>& n
                          .names = text.names,
                          .chosen = text.chosen,
                          .ticks = text.ticks,
-                         .has_records = skips_first || text.is_bracketed};
+                         .has_records = skips_first || text.is_bracketed,
+                         .clock_falls = text.clock_falls};
     std::iota(table.starts.begin(), table.starts.end(), skips_first ? text.columns : 0);
     table.is_set_off = [&](Index columns) {
         return !skips_first && layouts::is_set_off(text, columns, name);

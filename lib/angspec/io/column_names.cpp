@@ -134,6 +134,34 @@ bool names_entries(const std::vector<std::string>& names) {
     return rows.size() > 1 && columns.size() > 1;
 }
 
+bool names_go_by_columns(std::span<const std::string> names) {
+    const Index d = side_of(std::ssize(names));
+    // How many characters some names share at their start, or at their end.
+    const auto shared = [&](Index first, Index step, Index count, bool at_end) {
+        const std::string& a = names[to_size(first)];
+        Index least = std::ssize(a);
+        for (Index k = 1; k < count; ++k) {
+            const std::string& b = names[to_size(first + k * step)];
+            least = std::min(
+                least, at_end ? std::mismatch(a.rbegin(), a.rend(), b.rbegin(), b.rend()).first -
+                                    a.rbegin()
+                              : std::ranges::mismatch(a, b).in1 - a.begin());
+        }
+        return least;
+    };
+    if (d < 2) {
+        return false;
+    }
+    const Index start = shared(0, 1, d * d, false);
+    const Index end = shared(0, 1, d * d, true);
+    for (Index k = 0; k < d; ++k) {
+        if (shared(k, d, d, false) <= start || shared(k * d, 1, d, true) <= end) {
+            return false;
+        }
+    }
+    return true;
+}
+
 std::vector<Index> listed_columns(const std::string& list, Index count,
                                   const std::vector<std::string>& names, const std::string& place) {
     const auto fail = [&](const std::string& cause) {

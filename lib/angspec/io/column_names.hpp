@@ -5,6 +5,7 @@
 #include "angspec/io/read_options.hpp"
 #include "angspec/scalar/real.hpp"
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -34,6 +35,10 @@ enum class ColumnName {
 
 /// Whether all names but those of counters are of entries, from several rows and several columns.
 [[nodiscard]] bool names_entries(const std::vector<std::string>& names);
+
+/// Whether d x d names run down the columns of a matrix, as Jxx, Jyx, Jxy, Jyy or df/dx, dg/dx,
+/// df/dy, dg/dy do: those of a row start alike, and those of a column end alike.
+[[nodiscard]] bool names_go_by_columns(std::span<const std::string> names);
 
 /// The columns, from 0, of a list in the form of ReadOptions::columns. `names` may be empty.
 /// Throws InputError.

@@ -11,6 +11,8 @@ enum class Layout {
     rows,
     /// Each d rows of d entries are one matrix.
     stacked,
+    /// As `rows`, but column after column, as from MATLAB's J(:)' or Julia's vec.
+    columns,
 };
 
 struct ReadOptions {

@@ -53,10 +53,23 @@ public:
                 lines_.name(), comma_line_));
         }
         table_.has_decimals = comma_line_ > 0 || point_line_ > 0;
+        table_.clock_falls = is_earlier(time_, first_time_);
         return std::move(table_);
     }
 
 private:
+    /// For numbers, and for dates that start with the year.
+    static bool is_earlier(std::string_view a, std::string_view b) {
+        const auto number = [](std::string_view cell) {
+            double value = 0;
+            const char* const end = cell.data() + cell.size();
+            return std::from_chars(cell.data(), end, value).ptr == end ? value : std::nan("");
+        };
+        const bool are_dates = a.size() == b.size() && a.size() > 4 && is_date(a) &&
+                               std::all_of(a.begin(), a.begin() + 4, is_digit);
+        return are_dates ? a < b : number(a) < number(b);
+    }
+
     void settle_columns(const ReadOptions& options) {
         const std::vector<std::string_view>& row = head_.first_row;
         std::vector<bool> is_text;
@@ -180,6 +193,7 @@ private:
         if (const std::optional<Index> clock = table_.chosen.clock) {
             table_.ticks += table_.rows > 0 && cells_[to_size(*clock)] != time_ ? 1 : 0;
             time_ = cells_[to_size(*clock)];
+            first_time_ = table_.rows == 0 ? time_ : first_time_;
         }
         if (table_.rows == 1) {
             table_.second_row_has_decimals = std::ranges::all_of(cells_, has_decimals);
@@ -277,6 +291,7 @@ private:
     std::vector<std::string_view> cells_;
     /// The columns that were left out because their first cell is empty, a date or a word.
     std::vector<Index> text_columns_;
+    std::string_view first_time_;
     std::string_view time_;
     Index row_line_ = 0;
     /// The first line with each decimal mark, or 0.

@@ -35,6 +35,8 @@ struct TextTable {
     std::vector<Block> blocks;
     /// How often the column chosen.clock changes its value from row to row.
     Index ticks = 0;
+    /// Its last time is earlier than its first.
+    bool clock_falls = false;
     /// The first row is 0, 1, 2, ... or 1, 2, 3, ..., as when pandas numbers the columns.
     std::optional<Index> first_column_number;
     /// The second row has a decimal mark or an exponent in every cell, or some later row in one.

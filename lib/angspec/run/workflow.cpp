@@ -27,10 +27,10 @@ SpectrumKind run::kind_named(const std::string& name) {
 }
 
 Layout run::layout_named(const std::string& name) {
-    if (name != "rows" && name != "stacked") {
-        throw InputError("'" + name + "' is neither rows nor stacked");
+    if (name != "rows" && name != "columns" && name != "stacked") {
+        throw InputError("'" + name + "' is not one of rows, columns and stacked");
     }
-    return name == "rows" ? Layout::rows : Layout::stacked;
+    return name == "rows" ? Layout::rows : name == "columns" ? Layout::columns : Layout::stacked;
 }
 
 namespace detail {
