@@ -168,6 +168,22 @@ TEST(Certify, JordanBlocksAndFlips) {
                  0, Ball::pi() / 2);
 }
 
+TEST(Certify, KnowsOneNumberInSeveralSpellings) {
+    const auto expect_turn = [](const std::string& rows, const Ball& angle) {
+        const auto result = run::certify({model("matrix = [" + rows + ", [0, 0, 1]]"), {1}});
+        expect_holds(result.spectra[0].components.at(0), 0, angle);
+    };
+    expect_turn("['cos(1)', 'sin(-1)', 0], ['sin(1)', 'cos(-2/2)', 0]", 1);
+    expect_turn("['cos(pi/4)', '-1/sqrt(2)', 0], ['sin(3*pi/4)', 'sqrt(8)/4', 0]", Ball::pi() / 4);
+    expect_turn("['sqrt(3/4)', 'cos(2*pi/3)', 0], [0.5, 'sin(pi/3)', 0]", Ball::pi() / 6);
+    // The eigenvalues 0.9 and -0.9 at the origin, which the guess misses.
+    const auto flip =
+        run::certify({model("variables = ['x', 'y']\nstart = [0.01, 0.01]\norbit = 'fixed'\n"
+                            "map = ['0.9*x + x*y', '-0.9*y + x*x']"),
+                      {1}});
+    expect_holds(flip.spectra[0].components.at(0), 0, Ball::pi() / 2);
+}
+
 TEST(Certify, NearlyEqualIsNotEqual) {
     const auto bundles = [](const std::string& matrix) {
         return run::certify({model("matrix = " + matrix), {1}}).dichotomy.size();
@@ -177,6 +193,12 @@ TEST(Certify, NearlyEqualIsNotEqual) {
     EXPECT_EQ(bundles("[[1, 1], ['1e-600', 1]]"), 2U);
     EXPECT_EQ(bundles("[['sqrt(2)', 0], [0, '-sqrt(2 + 1e-300)']]"), 2U);
     EXPECT_EQ(bundles("[['cos(1)', '-sin(1)', 0], ['sin(1 + 1e-300)', 'cos(1)', 0], [0, 0, 1]]"),
+              2U);
+    // The fixed point is 2e-300 off the origin, where the moduli would be equal.
+    EXPECT_EQ(run::certify({model("variables = ['x', 'y']\nstart = [0, 0]\norbit = 'fixed'\n"
+                                  "map = ['x/2 + x*x + 1e-300', '-y/2']"),
+                            {1}})
+                  .dichotomy.size(),
               2U);
     const auto skew = model("matrix = [[0.6, -0.8, '1e-300'], [0.8, 0.6, 0], [0, 0, 1]]");
     EXPECT_EQ(run::certify({skew, {1}}).status(), Certainty::open);

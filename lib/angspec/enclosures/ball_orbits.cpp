@@ -194,7 +194,24 @@ BallOrbit CycleProver::orbit_of(const BallFormulas& map) const {
         const Ball before = std::exchange(miss, contraction::norm_of(misses));
         gains = 2 * miss < before;
     }
-    return contraction::contract(map, points, slopes_, linear_.inverse_norm(), miss);
+    // Exact algebra needs exact points, and many orbits lie at 0 or at a short binary fraction.
+    std::vector<BallMatrix> rounded = points;
+    for (BallMatrix& x : rounded) {
+        for (Index i = 0; i < d; ++i) {
+            x.set(i, 0, Ball::of(arb_floor, (x(i, 0).shifted(32) + 0.5).middle()).shifted(-32));
+        }
+    }
+    const auto is_zero = [](const BallMatrix& x) { return arb_mat_is_zero(x.get()) != 0; };
+    BallOrbit orbit = contraction::contract(map, points, slopes_, linear_.inverse_norm(), miss);
+    bool is_inside = true;
+    for (std::size_t n = 0; n < points.size(); ++n) {
+        is_inside = is_inside && (rounded[n] - points[n]).norm() < orbit.reach;
+    }
+    // No other orbit lies within the reach.
+    if (is_inside && std::ranges::all_of(contraction::misses(map, rounded), is_zero)) {
+        orbit.points = rounded;
+    }
+    return orbit;
 }
 
 BallOrbit proven_homoclinic_orbit(const BallFormulas& map, const BallMatrix& fixed_point,

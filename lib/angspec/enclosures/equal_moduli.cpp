@@ -23,9 +23,29 @@ struct Mode {
     }
 };
 
+/// That of p and its derivative, by Sylvester's matrix. It is 0 if p repeats a root.
+Ball resultant_of(const Polynomial& p) {
+    const Index degree = std::ssize(p) - 1;
+    BallMatrix rows(2 * degree - 1, 2 * degree - 1);
+    for (Index shift = 0; shift < degree; ++shift) {
+        for (Index k = 0; k <= degree; ++k) {
+            if (shift + 1 < degree) {
+                rows.set(shift, shift + k, p[to_size(k)]);
+            }
+            if (k > 0) {
+                rows.set(degree - 1 + shift, shift + k - 1, Ball::whole(k) * p[to_size(k)]);
+            }
+        }
+    }
+    return rows.determinant();
+}
+
 /// Proves that the roots of a real polynomial are simple, and which are real.
 std::vector<Mode> roots_of(const Polynomial& p) {
+    constexpr const char* claim = "eigenvalues that agree are equal";
     const slong degree = std::ssize(p) - 1;
+    // With many bits, the iteration takes seconds to fail on a repeated root.
+    prove(WorkingBits::current() < 200 * degree || resultant_of(p).excludes(0), claim);
     acb_poly_t poly;
     acb_poly_init(poly);
     acb_ptr values = _acb_vec_init(degree);
@@ -42,7 +62,7 @@ std::vector<Mode> roots_of(const Polynomial& p) {
     }
     _acb_vec_clear(values, degree);
     acb_poly_clear(poly);
-    prove(isolated == degree, "eigenvalues that agree are equal");
+    prove(isolated == degree, claim);
     std::vector<Mode> modes;
     for (const Mode& root : all) {
         if (!root.imaginary.excludes(0)) {

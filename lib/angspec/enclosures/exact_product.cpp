@@ -1,6 +1,7 @@
 #include "angspec/enclosures/exact_product.hpp"
 
 #include <algorithm>
+#include <array>
 #include <map>
 #include <set>
 
@@ -94,16 +95,59 @@ private:
         return exact ? constant(Rational(1) / *exact) : Quotient{at(id).bottom, at(id).top};
     }
 
-    /// The sine or the cosine, tied to the other one if that has been met.
-    Symbol wave(NodeId id) {
-        Symbol name = ring_.named(values_[id]);
-        const auto [other, is_first] = waves_.emplace(nodes_[id].a, name);
-        if (!is_first) {
-            const Symbol& late = name.is_constant() ? other->second : name;
-            const Symbol& early = name.is_constant() ? name : other->second;
-            ring_.relate(late, Symbol(ring_, Rational(1)) - early * early);
+    /// A sine or a cosine with this value, tied to the other one of its argument if that is known.
+    Symbol tied(std::array<std::optional<Symbol>, 2>& pair, bool is_sine, const Ball& value) {
+        std::optional<Symbol>& name = pair[is_sine ? 0 : 1];
+        const std::optional<Symbol>& other = pair[is_sine ? 1 : 0];
+        if (!name) {
+            name = ring_.named(value);
+            if (other) {
+                const Symbol& late = name->is_constant() ? *other : *name;
+                const Symbol& early = name->is_constant() ? *name : *other;
+                ring_.relate(late, Symbol(ring_, Rational(1)) - early * early);
+            }
         }
-        return name;
+        return *name;
+    }
+
+    /// Equal arguments share their names however they are spelled, and so do opposite ones.
+    Symbol wave(NodeId id) {
+        const bool is_sine = nodes_[id].op == Op::sin;
+        const Nature& argument = (*natures_)[nodes_[id].a];
+        const std::optional<Rational> exact =
+            argument.over_pi ? argument.over_pi : argument.rational;
+        if (!exact) {
+            return tied(waves_[nodes_[id].a], is_sine, values_[id]);
+        }
+        // At the multiples of pi/4 and pi/6, the square is a number of quarters.
+        const auto divides = [&](int q) { return denominator(*exact * q) == 1; };
+        if (argument.over_pi && (divides(4) || divides(6))) {
+            const long quarters = std::lround((4 * values_[id] * values_[id]).approximation());
+            return Symbol(ring_, Rational(values_[id] < 0 ? -1 : 1) / 2) *
+                   root_of(Rational(quarters));
+        }
+        const int sign = is_sine && *exact < 0 ? -1 : 1;
+        return Symbol(ring_, Rational(sign)) *
+               tied(exact_waves_[{argument.over_pi.has_value(), abs(*exact)}], is_sine,
+                    sign * values_[id]);
+    }
+
+    /// The root of a fraction that is not negative, as a multiple of that of a whole number without
+    /// small square factors.
+    Symbol root_of(const Rational& x) {
+        Rational radicand = x * denominator(x) * denominator(x);
+        Rational factor = Rational(x == 0 ? 0 : 1) / denominator(x);
+        for (int k = 2; k < 32 && x != 0; ++k) {
+            for (; denominator(radicand / (k * k)) == 1; radicand /= k * k) {
+                factor *= k;
+            }
+        }
+        if (!roots_.contains(radicand)) {
+            const Symbol root = ring_.named(Ball::of(arb_sqrt, Fraction(radicand).ball()));
+            ring_.relate(root, Symbol(ring_, radicand));
+            roots_.emplace(radicand, root);
+        }
+        return Symbol(ring_, factor) * roots_.at(radicand);
     }
 
     Quotient quotient_of(NodeId id) {
@@ -129,6 +173,9 @@ private:
             case Op::divide:
                 return a * reciprocal(node.b);
             case Op::sqrt: {
+                if (const std::optional<Rational>& x = (*natures_)[node.a].rational; x && *x >= 0) {
+                    return whole(root_of(*x));
+                }
                 const Symbol root = ring_.named(values_[id] * a.bottom.value());
                 ring_.relate(root, a.top * a.bottom);
                 return {root, a.bottom};
@@ -152,8 +199,10 @@ private:
     const std::vector<Nature>* natures_ = nullptr;
     std::vector<Ball> values_;
     std::map<NodeId, Quotient> known_;
-    /// By their argument.
-    std::map<NodeId, Symbol> waves_;
+    /// Sines and cosines by their argument: a node, or a fraction that may count in pi.
+    std::map<NodeId, std::array<std::optional<Symbol>, 2>> waves_;
+    std::map<std::pair<bool, Rational>, std::array<std::optional<Symbol>, 2>> exact_waves_;
+    std::map<Rational, Symbol> roots_;
 };
 
 /// The entries times the product of their different denominators, by which `scale` grows.
