@@ -69,6 +69,8 @@ def _any_array(value: Any, name: str) -> NDArray[Any]:
 def real_array(value: Any, name: str) -> Array:
     """An aligned array of doubles is passed on as it is, in any order of memory."""
     array = _any_array(value, name)
+    if array.dtype.kind == "O" and all(isinstance(x, int | float) for x in array.flat):
+        array = array.astype(np.float64)
     if array.dtype.kind not in "biuf":
         raise InputError(f"{name} must hold real numbers, and holds {array.dtype}")
     return np.require(array, np.float64, ["ALIGNED"])
@@ -92,6 +94,11 @@ def _matrices(value: Any) -> dict[str, Any]:
         # As formulas, the entries keep all their digits.
         rows = [[str(entry) for entry in row] for row in array]
         return {"name": "matrix", "model": f"matrix = {rows}"}
+    if exact and array.ndim == 3:
+        raise InputError(
+            "only one matrix can be given in exact numbers; convert a sequence to floats, "
+            "or write it to a text file, which keeps its digits"
+        )
     array = real_array(array, "the system")
     shape = array.shape
     if array.ndim == 2:
