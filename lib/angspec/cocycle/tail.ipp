@@ -1,6 +1,7 @@
 #pragma once
 
 #include "angspec/cocycle/tail.hpp"
+#include "angspec/scalar/linear_algebra.hpp"
 #include "angspec/scalar/progress.hpp"
 
 namespace angspec::detail {
@@ -52,6 +53,22 @@ double drift(const Cocycle<T>& cocycle, Time end, Index period, Index shift) {
     return worst;
 }
 
+/// Whether that holds for the determinants too, as far as the sizes of the matrices leave them.
+/// Entries that shrink for ever soon seem to agree, but may tend to a singular matrix.
+template <Real T>
+bool keeps_volume(const Cocycle<T>& cocycle, Time end, Index period, Index shift) {
+    for (Time n = end - period; n < end; ++n) {
+        const Matrix<T> early = cocycle(n - shift);
+        const Matrix<T> late = cocycle(n);
+        Matrix<T> change = solve(early, late);
+        change *= T(max_norm(early) / max_norm(late));
+        if (!(abs(abs(determinant(change)) - 1) < sqrt(agreement))) {
+            return false;
+        }
+    }
+    return true;
+}
+
 template <Real T>
 std::optional<Index> final_period(const Cocycle<T>& cocycle, TimeRange times) {
     const Matrix<T> last = cocycle(times.end - 1);
@@ -91,7 +108,7 @@ std::optional<Tail<T>> search(const Cocycle<T>& cocycle, TimeRange times) {
             break;
         }
     }
-    if (error > agreement) {
+    if (error > agreement || !keeps_volume(cocycle, end, *period, stride)) {
         return std::nullopt;
     }
     std::vector<Matrix<T>> matrices(to_size(*period));

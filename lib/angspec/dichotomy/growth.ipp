@@ -302,6 +302,11 @@ void set_exponents(Growth<T>& growth, const std::vector<T>& exponents,
         for (Index i = offset; i < offset + interval.dimension; ++i) {
             error = std::max(
                 error, mean_error(run, probe, i, interval.dimension == 1, inside, inside.size()));
+            // Equal moduli have one exponent. How a run shares it out depends on its first frame.
+            if (interval.dimension > 1 && interval.rates.width() == 0) {
+                error = std::max(
+                    error, to_double<T>(abs(exponents[to_size(i)] - log(interval.rates.lower()))));
+            }
         }
         errors.insert(errors.end(), to_size(interval.dimension),
                       error + growth.matrix_error + interval.buffer_error);

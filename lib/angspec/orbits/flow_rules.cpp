@@ -69,11 +69,13 @@ std::vector<std::string> describe(const IntegrationRecord& record, double h, boo
         is_given && error > 1000 * flow_tolerance
             ? "; that is large: the step is too long, so try a smaller step, or leave it out"
             : "")};
-    if (!is_given && record.shortest_step < 0x1p-28 * h) {
+    // Across a jump the error falls only like the step, and not like its ninth power.
+    if (!is_given && record.shortest_step < std::max(0x1p-28 * h, 0x1p-16 * record.longest_step)) {
         sentences.emplace_back(
             "the steps became so short that the flow seems not to be smooth somewhere. If it jumps "
-            "there, write the jump with sign, floor or a conditional; its effect on the matrices "
-            "is otherwise missed");
+            "there, write it in a model's formulas with sign, floor or a conditional; its effect "
+            "on "
+            "the matrices is otherwise missed");
     }
     return sentences;
 }

@@ -288,6 +288,7 @@ private:
                 notes_.push_back("the period is " + to_text(T(cycle.h * T(count)), 9) +
                                  ", so h = " + to_text(cycle.h, 9) + " divides it into " +
                                  std::to_string(count) + " steps");
+                note_laps(cycle);
                 return system;
             }
             const double factor = std::min(4.0, 1.2 * std::pow(excess, 1.0 / 8));
@@ -297,14 +298,42 @@ private:
         }
     }
 
+    /// A rough period near a multiple of the true one gives the cycle several times over.
+    void note_laps(const Cycle<T>& cycle) {
+        const Index count = cycle.points.cols();
+        for (Index laps = 12; laps > 1 && !program_.uses_time; --laps) {
+            Vector<T> back = cycle.points.col(count / laps);
+            if (count % laps != 0) {
+                const Vector<T> before = back;
+                const T rest = cycle.h * T(count % laps) / T(laps);
+                step_function<T>({evolution_.dynamics, rest, evolution_.substeps, false})
+                    .evaluate(T(0), before.data(), back.data(), nullptr);
+            }
+            if (nearly_equal(cycle.points.data(), back.data(), d_, T(1000 * flow_tolerance))) {
+                notes_.push_back("Newton's method found " + std::to_string(laps) +
+                                 " laps of an orbit with the shorter period " +
+                                 to_text(T(cycle.h * T(count) / T(laps)), 9));
+                return;
+            }
+        }
+    }
+
     void check_period(const VectorFunction<T>& map, const Matrix<T>& x) {
         const Index count = x.cols();
         const T tolerance = sqrt(epsilon<T>());
         Matrix<T> again(d_, count);
-        for (Index n = 0; n < count; ++n) {
-            map.evaluate(T(n + count), &x(0, n), &again(0, (n + 1) % count), nullptr);
+        Matrix<T> early(d_, d_);
+        Matrix<T> late(d_, d_);
+        bool repeats = true;
+        // An equilibrium repeats with any period, and its Jacobians need not.
+        for (Index n = 0; n < count && program_.uses_time; ++n) {
+            T* const image = &again(0, (n + 1) % count);
+            map.evaluate(T(n), &x(0, n), image, early.data());
+            map.evaluate(T(n + count), &x(0, n), image, late.data());
+            repeats = repeats && nearly_equal(early.data(), late.data(), d_ * d_, tolerance);
         }
-        if (!nearly_equal(x.data(), again.data(), x.size(), tolerance)) {
+        if (program_.uses_time &&
+            !(repeats && nearly_equal(x.data(), again.data(), x.size(), tolerance))) {
             fail("the formulas depend on the time, and do not repeat with this period");
         }
         for (Index shift = 1; shift < count && !program_.uses_time; ++shift) {

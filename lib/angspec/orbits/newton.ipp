@@ -145,6 +145,12 @@ Matrix<T> solve_cycle(const VectorFunction<T>& map, Matrix<T> x, const Matrix<T>
             return x;
         }
     }
+    if (phase.size() > 0 && residual <= 64 * epsilon<T>() * first_size) {
+        throw ComputationError(
+            "Newton's method found no isolated cycle: it shrank the guess to a point, or met a "
+            "family of cycles. It needs a closer guess, and an orbit that closes in every "
+            "variable; write an angle that winds as its cosine and sine");
+    }
     throw ComputationError("Newton's method did not converge to " + what + " (the residual is " +
                            to_text(residual, 3) +
                            "); it needs a closer guess, and an isolated solution");

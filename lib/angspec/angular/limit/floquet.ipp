@@ -260,7 +260,16 @@ Floquet<T> floquet_decomposition(const Cocycle<T>& cocycle, const FloquetOptions
                                                      run, result.bundles, random));
     }
     limit::require_resolved(result);
-
+    // A probe's changes cancel like a random walk. The roundings of an orbit that rests near one
+    // point are the same at each step, and do not.
+    const double uncancelled = 4 * (std::sqrt(static_cast<double>(period)) - 1);
+    for (const std::vector<FloquetBundle<T>>& probe : result.probes()) {
+        for (std::size_t k = 0; k < result.bundles.size(); ++k) {
+            FloquetBundle<T>& bundle = result.bundles[k];
+            bundle.exponent_error +=
+                uncancelled * to_double<T>(abs(bundle.exponent - probe[k].exponent));
+        }
+    }
     return result;
 }
 

@@ -187,7 +187,7 @@ private:
             return T(sign_of(end) * family_.mean(plus<T>(line, t, across), orbit));
         };
         T position(climb([&](double t) { return to_double(height(T(t))); }, 1e-6).position);
-        if constexpr (decimal_digits<T> > decimal_digits<double>) {
+        if constexpr (decimal_digits < T >> decimal_digits<double>) {
             position += sharpen<T>([&](const T& t) { return height(position + t); }).position;
         }
         return plus<T>(line, position, across);
@@ -200,7 +200,7 @@ private:
         const Integral<double> rough =
             group_mean(rounded_group_, converted<double>(space), options_.effort);
         Integral<T> best{T(rough.value), rough.error + 8 * epsilon<double>()};
-        if constexpr (decimal_digits<T> > decimal_digits<double>) {
+        if constexpr (decimal_digits < T >> decimal_digits<double>) {
             // A kink that is not known beforehand makes the cost grow like the fourth power of the
             // digits. So the working precision is tried only where a few more than double's are
             // cheap.
@@ -250,9 +250,23 @@ private:
             const FloquetBundle<T>& bundle = floquet_.bundles[piece.bundle];
             if (piece.taken < bundle.dimension()) {
                 error += bundle.kernel_error / (piece.constrained ? least_independence : 1);
+                error += finite ? 0 : turning_error(piece.bundle);
             }
         }
         return error;
+    }
+
+    /// In a very skew plane a line does nearly all its turning in a narrow peak, which samples
+    /// miss. The steps of a period still share the change of the rotation.
+    [[nodiscard]] double turning_error(std::size_t bundle) const {
+        const std::vector<FloquetMode<T>>& modes = floquet_.bundles[bundle].modes;
+        double sum = 0;
+        for (const std::vector<FloquetBundle<T>>& probe : floquet_.probes()) {
+            for (std::size_t j = 0; j < modes.size(); ++j) {
+                sum += to_double<T>(abs(modes[j].rotation - probe[bundle].modes[j].rotation));
+            }
+        }
+        return 4 * sum / static_cast<double>(floquet_.period);
     }
 
     [[nodiscard]] Witness<T> witness_of(const Matrix<T>& space) const {
