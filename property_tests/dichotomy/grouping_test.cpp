@@ -123,6 +123,41 @@ TEST(Grouping, AHomoclinicOrbitHasTheRatesOfItsFixedPoint) {
     }
 }
 
+GENERIC_TEST(Grouping, AFileOfManyPeriodsHasExactRatesWhateverItsBuffers) {
+    // Whole shears of triangles in sixteenths: every entry is exact, and so are the rates.
+    const Matrix<T> shear{{1, 0, 0}, {2, 1, 0}, {-1, 3, 1}};
+    const Matrix<T> back{{1, 0, 0}, {-2, 1, 0}, {7, -3, 1}};
+    RandomStream random = seeded();
+    const int count = default_cases<T> * case_multiplier();
+    int uncovered = 0;
+    for (int k = 0; k < count; ++k) {
+        const Index period = 1 + random.below(30);
+        std::vector<Matrix<T>> matrices;
+        std::array<T, 3> exponents{};
+        for (Index n = 0; n < period; ++n) {
+            Matrix<T> a = Matrix<T>::Zero(3, 3);
+            for (Index i = 0; i < 3; ++i) {
+                a(i, i) = T(12 + random.below(5)) / T(4 << 2 * i);
+                a(0, 1 + i / 2) = T(random.below(33) - 16) / 16;
+                exponents[to_size(i)] += log(a(i, i)) / T(period);
+            }
+            matrices.push_back(product(shear, a, back));
+        }
+        const Cocycle<T> file =
+            generated_cocycle<T>(3, {0, 260}, periodic_cocycle(finite_cocycle(matrices)));
+        const Growth<T> growth = spectral_splitting(file, {.buffer = 3}).growth();
+        ASSERT_EQ(growth.dichotomy.size(), 3U);
+        for (std::size_t i = 0; i < 3; ++i) {
+            const SpectralInterval<T>& interval = growth.dichotomy[i];
+            const T error = abs(log(interval.rates.lower()) - exponents[i]);
+            EXPECT_LE(std::max(error, T(interval.rate_error)), 1e5 * epsilon<T>());
+            uncovered += error > interval.rate_error ? 1 : 0;
+        }
+    }
+    std::cout << uncovered << " of " << 3 * count << " errors exceed their estimates\n";
+    EXPECT_LE(100 * uncovered, 3 * count);
+}
+
 TEST(Grouping, AnUndecidedRunNamesTheOtherGroupingAndStepsThatDecide) {
     const auto system = [](Index steps) {
         RandomStream random(1);

@@ -19,6 +19,9 @@ struct Mismatch {
 
 template <Real T>
 Mismatch mismatch(const Matrix<T>& a, const Matrix<T>& model) {
+    if (a == model) {
+        return {};
+    }
     Index pivot = 0;
     for (Index e = 1; e < a.size(); ++e) {
         pivot = abs(model(e)) > abs(model(pivot)) ? e : pivot;

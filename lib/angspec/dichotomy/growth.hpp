@@ -14,6 +14,8 @@ template <Real T>
 struct Outlook {
     std::optional<Tail<T>> tail = {};
     std::vector<Multiplier> multipliers = {};
+    /// At time 0 of the tail. Its first columns span the fastest clusters.
+    Matrix<T> frame = {};
 };
 
 /// The tail is not sought where whole matrices would cost far more than the columns followed.

@@ -2,6 +2,7 @@
 
 #include "angspec/dichotomy/growth.hpp"
 #include "angspec/dichotomy/multipliers.hpp"
+#include "angspec/dichotomy/pass.hpp"
 #include "angspec/scalar/order.hpp"
 
 #include <numeric>
@@ -133,11 +134,42 @@ Interval<T> factors_of(const Interval<T>& logarithms) {
     return {exp(logarithms.lower()), upper};
 }
 
+/// The exponents of a tail whose bundles are its clusters. The passes that found those have left
+/// flags that are right to the last digit, so whole periods need no buffers.
+template <Real T>
+std::vector<std::pair<T, double>> cluster_exponents(const Outlook<T>& outlook,
+                                                    const std::vector<Index>& bundles) {
+    const Tail<T>& tail = *outlook.tail;
+    const Index d = tail.limit.dimension();
+    // The error of a short period would rest on a few samples of the probe.
+    constexpr Index samples = 64;
+    const Index period = *tail.limit.period();
+    const Index steps = (samples + period - 1) / period * period;
+    const auto pass = [&](Run run) {
+        return forward_pass(tail.limit, {.dimension = d, .columns = d, .bundles = {}},
+                            {.steps = steps}, run, {}, {}, outlook.frame)
+            .growth;
+    };
+    const RunningProducts<T> main = pass(Run::main);
+    const RunningProducts<T> probe = pass(Run::probe);
+    std::vector<std::pair<T, double>> exponents;
+    for (const Index size : bundles) {
+        const Index first = std::ssize(exponents);
+        const double error = volume_error(main, probe, first, size, {0, steps}) + tail.error;
+        for (Index i = first; i < first + size; ++i) {
+            exponents.emplace_back(main.mean(i, main.sample_at(0), main.sample_at(steps)), error);
+        }
+    }
+    return exponents;
+}
+
 /// Each direction's exponent over whole periods of a tail, with its error. Inside a bundle only the
 /// mean of these is that of the eigenvalues.
 template <Real T>
-std::vector<std::pair<T, double>> exact_exponents(const Tail<T>& tail, const Grouping& grouping,
+std::vector<std::pair<T, double>> exact_exponents(const Outlook<T>& outlook,
+                                                  const Grouping& grouping,
                                                   const Measurements<T>& measured, bool periodic) {
+    const Tail<T>& tail = *outlook.tail;
     const Index period = *tail.limit.period();
     const Index kept = std::ssize(measured.exponents);
     std::vector<std::pair<T, double>> exponents;
@@ -152,9 +184,16 @@ std::vector<std::pair<T, double>> exact_exponents(const Tail<T>& tail, const Gro
         }
         return exponents;
     }
+    const std::vector<Index>& bundles = grouping.bundles;
+    std::vector<Index> firsts;
+    for (const Index size : bundles) {
+        firsts.insert(firsts.end(), to_size(size), std::ssize(firsts));
+    }
+    if (std::ranges::equal(firsts, outlook.multipliers, {}, {}, &Multiplier::cluster)) {
+        return cluster_exponents(outlook, bundles);
+    }
     const Growth<T> own =
-        spectral_splitting(tail.limit,
-                           {.steps = period, .bundles = grouping.bundles, .leading = kept})
+        spectral_splitting(tail.limit, {.steps = period, .bundles = bundles, .leading = kept})
             .growth();
     for (const SpectralInterval<T>& interval : own.dichotomy) {
         exponents.insert(exponents.end(), to_size(interval.dimension),
@@ -181,7 +220,7 @@ Outlook<T> outlook_of(const Cocycle<T>& cocycle, const Window& nominal, Index co
     Outlook<T> outlook{tail_of(cocycle, times)};
     try {
         if (outlook.tail) {
-            outlook.multipliers = multipliers_of(*outlook.tail);
+            std::tie(outlook.multipliers, outlook.frame) = multipliers_of(*outlook.tail);
         }
     } catch (const ComputationError&) {
         // The run's own evidence is left.
@@ -225,10 +264,9 @@ Growth<T> growth_of(const Cocycle<T>& cocycle, const Outlook<T>& outlook, const 
     if (repeats || cocycle.period()) {
         growth.transient = repeats ? outlook.tail->transient : TimeRange{0, 0};
     }
-    const auto exact =
-        repeats && grouping.is_exact
-            ? exact_exponents(*outlook.tail, grouping, measured, cocycle.period().has_value())
-            : std::vector<std::pair<T, double>>();
+    const auto exact = repeats && grouping.is_exact ? exact_exponents(outlook, grouping, measured,
+                                                                      cocycle.period().has_value())
+                                                    : std::vector<std::pair<T, double>>();
     const std::vector<double> truncation = buffer_errors(measured, grouping.bundles);
     Index first = 0;
     for (const Index size : grouping.bundles) {

@@ -10,9 +10,9 @@
 
 namespace angspec::detail {
 
-/// One for each direction, fastest first.
+/// One for each direction, fastest first, and the frame at time 0 that parts their clusters.
 template <Real T>
-[[nodiscard]] std::vector<Multiplier> multipliers_of(const Tail<T>& tail);
+[[nodiscard]] std::pair<std::vector<Multiplier>, Matrix<T>> multipliers_of(const Tail<T>& tail);
 
 /// What a pass over a periodic system starts from, so that it has nothing to forget inside a
 /// cluster.

@@ -75,12 +75,17 @@ ClusterForm<T> cluster_form(const Cocycle<T>& cocycle, Time time, Run run) {
     };
     // Moduli that differ by a factor of about 4 come apart in the most passes. A long period has
     // fewer, and mostly far greater factors.
+    const double forgotten = -1.2 * std::log(to_double(epsilon<T>()));
+    const auto are_close = [&](double fast, double slow) { return !(fast - slow > 2 * forgotten); };
     Matrix<T> closing;
     for (Index passes = std::clamp<Index>(2000 / period, 3, 2 * decimal_digits<T>); passes > 0;
          --passes) {
+        const bool all_apart = std::ranges::adjacent_find(growth, are_close) == growth.end();
         closing = pass();
+        if (all_apart) {
+            break;
+        }
     }
-    const double forgotten = -1.2 * std::log(to_double(epsilon<T>()));
     for (Index first = 0, cut = 1; cut <= d; ++cut) {
         const auto at = growth.begin() + cut;
         if (cut == d ||
@@ -194,13 +199,14 @@ Matrix<T> blurred(Matrix<T> a, const T& error, std::uint64_t seed) {
 }  // namespace clusters
 
 template <Real T>
-std::vector<Multiplier> multipliers_of(const Tail<T>& tail) {
+std::pair<std::vector<Multiplier>, Matrix<T>> multipliers_of(const Tail<T>& tail) {
     using namespace clusters;
     const auto period = static_cast<double>(*tail.limit.period());
     const T error = product_error(tail);
     std::vector<Multiplier> multipliers;
     double last = 0;
-    for (const Cluster<T>& cluster : cluster_form(tail.limit, 0, Run::main).clusters) {
+    const ClusterForm<T> form = cluster_form(tail.limit, 0, Run::main);
+    for (const Cluster<T>& cluster : form.clusters) {
         const std::vector<T> moduli = log_moduli(cluster.product);
         const double scale = static_cast<double>(cluster.exponent) * std::log(2.0);
         for (std::size_t k = 0; k < moduli.size(); ++k) {
@@ -220,7 +226,7 @@ std::vector<Multiplier> multipliers_of(const Tail<T>& tail) {
             }
         }
     }
-    return multipliers;
+    return {std::move(multipliers), form.frame};
 }
 
 template <Real T>
