@@ -176,9 +176,12 @@ private:
                 hard.push_back(k);
             }
         }
-        // A round may add as much as the work so far, whatever the effort.
-        const double budget = std::max(frontier_.work(), first_effort * usual_work_) /
-                              static_cast<double>(std::max<std::size_t>(hard.size(), 1));
+        // A round may add as much as the work so far, whatever the effort. An arc of a long window
+        // gets what resolving it takes, or all that it spent is spent again on its halves.
+        const double budget =
+            std::max(std::max(frontier_.work(), first_effort * usual_work_) /
+                         static_cast<double>(std::max<std::size_t>(hard.size(), 1)),
+                     40 * static_cast<double>(family_.steps()));
         parallel_for(std::ssize(hard), [&](Index k) {
             splits[hard[to_size(k)]] = split(arcs[hard[to_size(k)]], gap, budget);
         });
