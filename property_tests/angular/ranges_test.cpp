@@ -132,6 +132,22 @@ PROPERTY(Ranges, MoreEffortNeverLosesAnEndOrWidensAGap, 8) {
     RC_ASSERT(gap_of(more) <= gap_of(less));
 }
 
+// Two steady rotations, whose cells all close at about the same effort.
+TEST(Ranges, ASearchThatOverdrawsItsBudgetStaysInOrder) {
+    Matrix<double> a{{1.6, -1.2, 0.3, 0}, {1.2, 1.6, 0, 0.2}, {0, 0, 0.6, -0.9}, {0, 0, 0.7, 0.6}};
+    const auto splitting = spectral_splitting(autonomous_cocycle(std::move(a)), {.steps = 400});
+    std::array<double, 4> less{0, HUGE_VAL, -HUGE_VAL, 0};
+    std::vector<double> gaps;
+    for (const double effort : {0.005, 0.01, 0.012, 0.02, 0.03, 0.05, 0.1, 0.2}) {
+        const auto more = range_of(splitting, shapes[0], {.gap = 1e-4, .effort = effort});
+        EXPECT_TRUE(more[1] <= less[1] && more[2] >= less[2]) << effort;
+        gaps.push_back(gap_of(less = more));
+    }
+    EXPECT_TRUE(std::ranges::is_sorted(gaps, std::greater<>()));
+    EXPECT_GT(gaps.front(), 1e-4);
+    EXPECT_LE(gaps.back(), 1e-4);
+}
+
 TEST(Ranges, MoreEffortNeverLosesAnEndOfOneFreeLine) {
     std::optional<Component<double>> before;
     for (const double effort : {0.001, 0.01, 0.02}) {

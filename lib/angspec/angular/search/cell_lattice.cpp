@@ -13,9 +13,15 @@ Index CellSearch::lattice_size(const Cell& cell, double gap) const {
         return 0;
     }
     // The bounds close in on the centre's value like the square of the width.
-    const double ratio =
-        std::max((cell.upper - cell.values[1]) / (frontier_.greatest() + gap - cell.values[1]),
-                 (cell.values[0] - cell.lower) / (cell.values[0] + gap - frontier_.least()));
+    const double above = cell.upper - cell.values[1];
+    const double below = cell.values[0] - cell.lower;
+    // In a level landscape some part has its centre near an end, and corners as far from that as
+    // the range is wide. A part that misses the gap costs four more.
+    const double range = frontier_.greatest() - frontier_.least();
+    const double ratio = range < gap
+                             ? std::max(above, below) / std::max(gap - range, 2 * gap / 3)
+                             : std::max(above / (frontier_.greatest() + gap - cell.values[1]),
+                                        below / (cell.values[0] + gap - frontier_.least()));
     const double size = std::ceil(std::sqrt(ratio));
     return size >= 2 && size <= largest ? static_cast<Index>(size) : 0;
 }

@@ -256,13 +256,20 @@ Cell CellSearch::half_of(Cell cell, std::size_t side) const {
     return cell;
 }
 
-void CellSearch::enter(std::vector<Cell> cells, double series, double gap) {
+double CellSearch::series_work() const {
     const auto s = static_cast<double>(chain_.fixed + std::ssize(columns_));
     // Planes in R^4 have a kernel of their own.
-    const double per_step =
-        series *
-        (dimension_ == 4 && s == 2 ? 8 : static_cast<double>(dimension_) * (1 + s * s / 2));
-    frontier_.spend(static_cast<double>(std::ssize(cells) * (chain_.steps + 100)) * per_step);
+    return static_cast<double>(chain_.steps + 100) *
+           (dimension_ == 4 && s == 2 ? 8 : static_cast<double>(dimension_) * (1 + s * s / 2));
+}
+
+double CellSearch::work_to(double gap) const {
+    // The excess of a cell falls with its area, and a part costs at least three series.
+    return frontier_.work() + frontier_.total_excess(gap) / gap * 3 * series_work();
+}
+
+void CellSearch::enter(std::vector<Cell> cells, double series, double gap) {
+    frontier_.spend(static_cast<double>(cells.size()) * series * series_work());
     for (Cell& cell : cells) {
         if (cell.values[0] < best_[0].value) {
             best_[0] = {cell.values[0], cell.coordinates};

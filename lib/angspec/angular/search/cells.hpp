@@ -41,6 +41,9 @@ public:
     /// values are attained by some subspaces. Returns false if a larger budget would get further.
     bool refine(double gap, double budget, double least, double greatest);
 
+    /// With two variables: about the budget that would reach this gap, the work so far included.
+    [[nodiscard]] double work_to(double gap) const;
+
     /// Below and above all values.
     [[nodiscard]] std::array<double, 2> bounds() const;
 
@@ -84,6 +87,7 @@ private:
     /// halved.
     [[nodiscard]] Index lattice_size(const Cell& cell, double gap) const;
     void split(const std::vector<Cell>& chosen, double gap);
+    [[nodiscard]] double series_work() const;
     /// Each cell has cost so many series of angles.
     void enter(std::vector<Cell> cells, double series, double gap);
 

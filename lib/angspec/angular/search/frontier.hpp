@@ -63,6 +63,15 @@ public:
         return std::max(cell.upper - greatest_, least_ - cell.lower);
     }
 
+    /// The sum of the excesses of the open cells that exceed the gap.
+    [[nodiscard]] double total_excess(double gap) const {
+        double sum = 0;
+        for (const Cell& cell : open_) {
+            sum += excess(cell) > gap ? excess(cell) : 0;
+        }
+        return sum;
+    }
+
     /// Below and above the values of all cells.
     [[nodiscard]] std::array<double, 2> bounds() const {
         std::array<double, 2> all = closed_;

@@ -9,6 +9,8 @@
 namespace angspec::detail {
 namespace summits {
 
+constexpr double overdraft = 4;
+
 Index freedom_of(const Point& point) {
     Index sum = 0;
     for (const Part& part : point.parts) {
@@ -288,14 +290,16 @@ Ends search_ends(const Landscape& landscape, const Chain& chain, Index dimension
     const bool normals = chain.has_normals();
     const Chain bounded = normals ? complements(chain, dimension) : chain;
     Ends ends{{}, stepwise_bounds(bounded, statistic)};
-    const auto is_closed = [&] {
+    const auto open_gap = [&] {
         return std::max(-ends.points[0].height - ends.bounds[0],
-                        ends.bounds[1] - ends.points[1].height) <= gap;
+                        ends.bounds[1] - ends.points[1].height);
     };
+    const auto is_closed = [&] { return open_gap() <= gap; };
     // With two variables the cells close the gap, and find the ends on the way. With more they only
     // narrow it, and the local searches matter most. A grid may keep the gap open.
     const bool few = chain.freedom() - std::ssize(chain.pinned) <= 2;
-    const double cell_work = few && chain.mesh == 0 ? 1.6e10 : 2e9;
+    const bool closes = few && chain.mesh == 0;
+    const double cell_work = closes ? 1.6e10 : 2e9;
     Hopping hopping(landscape);
     std::optional<CellSearch> cells;
     std::array<double, 2> offered{HUGE_VAL, -HUGE_VAL};
@@ -310,7 +314,24 @@ Ends search_ends(const Landscape& landscape, const Chain& chain, Index dimension
             }
         });
     };
+    // Returns false if a larger budget would get further.
+    const auto refine = [&](double effort) {
+        // The rest of the gap is for the distance between a centre's value and its summit's.
+        const bool exhausted = cells->refine(0.9 * gap, effort * cell_work, -ends.points[0].height,
+                                             ends.points[1].height);
+        const std::array<double, 2> bounds = cells->bounds();
+        ends.bounds = {std::max(ends.bounds[0], bounds[0]), std::min(ends.bounds[1], bounds[1])};
+        return exhausted;
+    };
     for (double effort = first_effort;; effort *= 2) {
+        // Most of the gain comes with the last cells, so a search that is about to reach its gap,
+        // or the status `bounded`, may overdraw its budget until it has.
+        const bool overdraws = effort / 2 >= options.effort && cells;
+        const double goal = open_gap() > widest_bounded ? std::max(gap, widest_bounded) : gap;
+        if (overdraws && !(closes && cells->applies() && effort / 2 < overdraft * options.effort &&
+                           cells->work_to(goal) <= overdraft * options.effort * cell_work)) {
+            return ends;
+        }
         const bool led = few && cells && cells->applies() && landscape.place;
         hopping.go_on(effort * landscape.evaluations / (led ? 16 : 1));
         gather();
@@ -319,12 +340,13 @@ Ends search_ends(const Landscape& landscape, const Chain& chain, Index dimension
         }
         bool exhausted = false;
         if (!is_closed() && cells->applies()) {
-            // The rest of the gap is for the distance between a centre's value and its summit's.
-            exhausted = cells->refine(0.9 * gap, effort * cell_work, -ends.points[0].height,
-                                      ends.points[1].height);
-            const std::array<double, 2> bounds = cells->bounds();
-            ends.bounds = {std::max(ends.bounds[0], bounds[0]),
-                           std::min(ends.bounds[1], bounds[1])};
+            for (int eighths = 5; overdraws && eighths < 8; ++eighths) {
+                static_cast<void>(refine(effort * eighths / 8));
+                if (open_gap() <= goal) {
+                    return ends;
+                }
+            }
+            exhausted = refine(effort);
             for (std::size_t end = 0; end < 2 && landscape.place; ++end) {
                 const double value = cells->value(end == 0 ? End::lower : End::upper);
                 if (std::isfinite(value) && std::exchange(offered[end], value) != value) {
@@ -334,7 +356,7 @@ Ends search_ends(const Landscape& landscape, const Chain& chain, Index dimension
             gather();
         }
         notify(options.progress, "searching", std::min(1.0, effort / options.effort));
-        if (is_closed() || effort >= options.effort || (exhausted && led)) {
+        if (is_closed() || (exhausted && led)) {
             return ends;
         }
     }
