@@ -134,8 +134,9 @@ PROPERTY(Ranges, MoreEffortNeverLosesAnEndOrWidensAGap, 8) {
 
 // Two steady rotations, whose cells all close at about the same effort.
 TEST(Ranges, ASearchThatOverdrawsItsBudgetStaysInOrder) {
-    Matrix<double> a{{1.6, -1.2, 0.3, 0}, {1.2, 1.6, 0, 0.2}, {0, 0, 0.6, -0.9}, {0, 0, 0.7, 0.6}};
-    const auto splitting = spectral_splitting(autonomous_cocycle(std::move(a)), {.steps = 400});
+    const Matrix<double> a{
+        {1.6, -1.2, 0.3, 0}, {1.2, 1.6, 0, 0.2}, {0, 0, 0.6, -0.9}, {0, 0, 0.7, 0.6}};
+    const auto splitting = spectral_splitting(autonomous_cocycle(a), {.steps = 400});
     std::array<double, 4> less{0, HUGE_VAL, -HUGE_VAL, 0};
     std::vector<double> gaps;
     for (const double effort : {0.005, 0.01, 0.012, 0.02, 0.03, 0.05, 0.1, 0.2}) {
