@@ -74,8 +74,7 @@ std::vector<std::string> describe(const IntegrationRecord& record, double h, boo
         sentences.emplace_back(
             "the steps became so short that the flow seems not to be smooth somewhere. If it jumps "
             "there, write it in a model's formulas with sign, floor or a conditional; its effect "
-            "on "
-            "the matrices is otherwise missed");
+            "on the matrices is otherwise missed");
     }
     return sentences;
 }

@@ -187,7 +187,7 @@ private:
             return T(sign_of(end) * family_.mean(plus<T>(line, t, across), orbit));
         };
         T position(climb([&](double t) { return to_double(height(T(t))); }, 1e-6).position);
-        if constexpr (decimal_digits < T >> decimal_digits<double>) {
+        if constexpr ((decimal_digits<T>) > decimal_digits<double>) {
             position += sharpen<T>([&](const T& t) { return height(position + t); }).position;
         }
         return plus<T>(line, position, across);
@@ -200,7 +200,7 @@ private:
         const Integral<double> rough =
             group_mean(rounded_group_, converted<double>(space), options_.effort);
         Integral<T> best{T(rough.value), rough.error + 8 * epsilon<double>()};
-        if constexpr (decimal_digits < T >> decimal_digits<double>) {
+        if constexpr ((decimal_digits<T>) > decimal_digits<double>) {
             // A kink that is not known beforehand makes the cost grow like the fourth power of the
             // digits. So the working precision is tried only where a few more than double's are
             // cheap.
